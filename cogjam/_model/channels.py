@@ -1,0 +1,123 @@
+"""Fading states, and the jamming power that makes each one decodable."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import checks
+from .checks import Array, Mask
+
+# SINRs this close count as equal, so that rounding cannot undo an exact purchase.
+SINR_TOLERANCE = 1e-12
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Channels:
+    """Equally likely fading states. All values are linear, and the arrays are copied.
+
+    Parameters
+    ----------
+    g0, g1, g2
+        Power gains, one per state: transmitter to receiver, transmitter to monitor, and
+        monitor to receiver.
+    loopback
+        Gain from the monitor's jammer to its own receiver, after cancellation: one number, or
+        one per state.
+    noise0, noise1
+        Noise power at the suspicious receiver and at the monitor.
+
+    Examples
+    --------
+    >>> Channels(g0=[1, 4, 2], g1=[2, 1, 1], g2=[1, 1, 0]).required_power
+    array([ 0.,  3., inf])
+    """
+
+    g0: Array
+    g1: Array
+    g2: Array
+    loopback: Array
+    noise0: float
+    noise1: float
+
+    def __init__(
+        self,
+        g0: ArrayLike,
+        g1: ArrayLike,
+        g2: ArrayLike,
+        loopback: ArrayLike = 0.0,
+        noise0: float = 1.0,
+        noise1: float = 1.0,
+    ) -> None:
+        given = {"g0": g0, "g1": g1, "g2": g2}
+        gains = {name: checks.read_only(checks.vector(name, g)) for name, g in given.items()}
+        if len({g.size for g in gains.values()}) > 1:
+            lengths = ", ".join(f"{name} has {g.size}" for name, g in gains.items())
+            raise ValueError(f"g0, g1 and g2 must have the same length, but {lengths}.")
+        vars(self).update(
+            gains,
+            loopback=checks.per_state("loopback", loopback, gains["g0"].size),
+            noise0=checks.number("noise0", noise0, positive=True),
+            noise1=checks.number("noise1", noise1, positive=True),
+        )
+
+    def __len__(self) -> int:
+        return self.g0.size
+
+    def __repr__(self) -> str:
+        return f"Channels({len(self):,} states, noise0={self.noise0:g}, noise1={self.noise1:g})"
+
+    def __getitem__(self, states: slice | ArrayLike) -> "Channels":
+        """Select states by index, slice or boolean mask."""
+        g0, g1, g2, loopback = (
+            gain[states]  # type: ignore[index]
+            for gain in (self.g0, self.g1, self.g2, self.loopback)
+        )
+        return Channels(g0, g1, g2, loopback, self.noise0, self.noise1)
+
+    @cached_property
+    def required_power(self) -> Array:
+        r"""Least jamming power that makes each state decodable: 0 if free, inf if hopeless.
+
+        .. math:: c = \frac{g_0\sigma_1^2 - g_1\sigma_0^2}{g_1 g_2 - g_0\phi}
+        """
+        link, tap = self.g0 / self.noise0, self.g1 / self.noise1
+        free = tap >= link * (1 - SINR_TOLERANCE)
+        # Ratios of gains, not products, so that no choice of units underflows.
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            share = tap / link
+            leverage = share * (self.g2 / self.noise0) - self.loopback / self.noise1
+            power = (1 - share) / leverage
+        power[~(leverage > 0)] = np.inf
+        power[free] = 0.0
+        return checks.read_only(power)
+
+    def sinr(self, q: ArrayLike, p: ArrayLike = 1.0) -> tuple[Array, Array]:
+        """Return the SINR at the receiver and at the monitor, for jamming `q` and power `p`."""
+        q, p = checks.per_state("q", q, len(self)), checks.per_state("p", p, len(self))
+        return p * receiver_gain(self, q), p * _monitor_gain(self, q)
+
+    def heard(self, q: ArrayLike) -> Mask:
+        """Return the paper's indicator X: whether the monitor decodes each state under `q`."""
+        q = checks.per_state("q", q, len(self))
+        return decodes(self, q, receiver_gain(self, q))
+
+
+def receiver_gain(channels: Channels, q: Array) -> Array:
+    """The receiver's SINR per unit of transmit power."""
+    return channels.g0 / (channels.g2 * q + channels.noise0)
+
+
+def _monitor_gain(channels: Channels, q: Array) -> Array:
+    return channels.g1 / (channels.loopback * q + channels.noise1)
+
+
+def decodes(channels: Channels, q: Array, gain: Array) -> Mask:
+    """Whether the monitor matches a receiver whose SINR per unit power is `gain`."""
+    return _monitor_gain(channels, q) >= gain * (1 - SINR_TOLERANCE)
+
+
+def check_channels(channels: object) -> None:
+    """Refuse anything but Channels; a scenario is the usual mix-up."""
+    checks.instance("channels", channels, Channels, "Use Channels(...) or scenario.sample(n).")
