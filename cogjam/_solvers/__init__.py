@@ -1,0 +1,1 @@
+"""The optimal solvers. The chapter "Fast solvers and their bounds" explains how they work."""

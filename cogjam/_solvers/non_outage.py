@@ -1,0 +1,63 @@
+"""Problems (P1) and (P4): buy the cheapest states first."""
+
+import sys
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .._model import checks
+from .._model.channels import Channels, check_channels
+from .._model.checks import Array
+from .budget import ROUNDING, with_headroom
+from .knapsack import CheapestFirst
+
+
+@dataclass(frozen=True, eq=False)
+class NonOutageSolution:
+    r"""The result of :func:`maximize_non_outage`.
+
+    Attributes
+    ----------
+    q
+        Jamming power in each state.
+    value
+        The non-outage probability that `q` achieves.
+    upper_bound
+        No policy within the budget does better, even one that time-shares within a state.
+    threshold
+        Required power of the dearest state bought; 0 if none is.
+    multiplier
+        The budget's dual variable :math:`\lambda`: one over the required power of the cheapest
+        state left, or 0 if the budget buys all that can be bought.
+    """
+
+    q: Array = field(repr=False)
+    value: float
+    upper_bound: float
+    threshold: float
+    multiplier: float
+
+
+def maximize_non_outage(channels: Channels, *, Q: float) -> NonOutageSolution:
+    r"""Maximise the share of states overheard, with a mean jamming power of at most `Q`.
+
+    This is (P1) of Section III, and (P4) of Section VII if the channels have a loop-back gain.
+    The answer is exact: :math:`q = c` where the required power :math:`c` is below a threshold
+    and 0 elsewhere. States tied at the threshold are bought in order while the budget lasts.
+
+    >>> best = maximize_non_outage(Channels([1, 2, 4, 9], [2, 1, 1, 1], [1, 1, 1, 1]), Q=1.5)
+    >>> best.q.round(6), best.value, round(best.upper_bound, 6)
+    (array([0., 1., 3., 0.]), 0.75, 0.8125)
+    """
+    check_channels(channels)
+    Q = checks.number("Q", Q)
+    n, cost = len(channels), channels.required_power
+    budget = min(n * Q * (1 + ROUNDING), sys.float_info.max)
+    bought, marginal, left = CheapestFirst(cost).fill(cost, budget)
+    spent = np.minimum(cost, budget) * bought
+    q = with_headroom(spent, Q)
+
+    value = int(np.count_nonzero(channels.heard(q))) / n
+    multiplier = 0.0 if marginal is None else 1 / float(cost[marginal])
+    upper_bound = min(value + multiplier * left / n, 1.0)
+    return NonOutageSolution(q, value, upper_bound, float(spent.max()), multiplier)

@@ -1,0 +1,67 @@
+"""Turn a time-share of profiles into one power per state."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._model.checks import Array, Mask
+from .budget import HEADROOM, ROUNDING
+from .mixing import Mix
+
+
+@dataclass(frozen=True)
+class Shares:
+    """A time-share, state by state."""
+
+    bought: Array  # share of the time that the state is bought
+    bought_power: Array
+    other_power: Array  # for the rest of the time; the Lagrangian is concave there, so averaged
+
+    @classmethod
+    def of(cls, mix: Mix, bought_power: Array) -> "Shares":
+        left, spent = np.zeros_like(bought_power), np.zeros_like(bought_power)
+        for share, profile in mix.parts:
+            weight = share * ~profile.bought
+            left += weight
+            spent += weight * profile.power
+        whole = sum(share for share, _ in mix.parts)
+        return cls(1 - left / whole, bought_power, spent / np.maximum(left, 1e-300))
+
+    def round(self, budget: float, order: Array) -> tuple[Array, Array]:
+        """Return powers within the budget, and the power at stake in each split state.
+
+        Split states pool their shares of the budget, and each takes the dearer of its two powers
+        when the pool covers it. This is what divides a group of tied states. States with equal
+        shares take their turns by `order`, so that like makes up for like.
+        """
+        whole = self.bought == 1
+        q = whole * self.bought_power + ~whole * self.other_power
+        split = np.flatnonzero(~whole & (self.bought > 0))
+        split = split[np.lexsort((order[split], self.bought[split]))]
+        share, bought, other = self.bought[split], self.bought_power[split], q[split]
+        cheap, dear = np.minimum(bought, other), np.maximum(bought, other)
+        allowance = share * bought + (1 - share) * other - cheap
+
+        pool, taken = 0.0, []
+        for extra, paid_in in zip((dear - cheap).tolist(), allowance.tolist(), strict=True):
+            pool += paid_in
+            taken.append(extra <= pool + ROUNDING * extra)
+            pool -= extra * taken[-1]
+        q[split] = np.where(taken, dear, cheap)
+        if not all(taken):
+            q[split[~np.array(taken)][-1]] += max(pool, 0.0)
+
+        stake = np.zeros_like(q)
+        stake[split] = dear - cheap
+        return _leave_headroom(q, q == self.bought_power, budget), stake
+
+
+def _leave_headroom(q: Array, fixed: Mask, budget: float) -> Array:
+    """Take the purchases' headroom, and any error of the mix, from the powers that can bend."""
+    excess = q.sum() - budget * (1 - 2 * HEADROOM)
+    flexible = q * ~fixed
+    if excess > 0 and (available := flexible.sum()) > 0:
+        q -= flexible * min(excess / available, 1.0)
+    while q.sum() > budget * (1 + ROUNDING):
+        q[q.argmax()] = 0.0
+    return q
