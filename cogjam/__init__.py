@@ -1,0 +1,46 @@
+"""Proactive eavesdropping via cognitive jamming in fading channels, after Xu, Duan and Zhang.
+
+Every power and gain is linear unless its name ends in ``_db`` or ``_dbm``.
+"""
+
+from . import analytic, baselines, fading, paper, probing, scenarios
+from ._model.channels import Channels
+from ._model.rates import Score, evaluate
+from ._model.units import from_db, from_dbm, to_db, to_dbm
+from ._online import OnlineRun, jam_online, jam_online_rate
+from ._solvers.non_outage import NonOutageSolution, maximize_non_outage
+from ._solvers.relative_rate import (
+    ConvergenceWarning,
+    RateSolution,
+    beta_range,
+    maximize_relative_rate,
+)
+from .scenarios import Scenario
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Channels",
+    "ConvergenceWarning",
+    "NonOutageSolution",
+    "OnlineRun",
+    "RateSolution",
+    "Scenario",
+    "Score",
+    "analytic",
+    "baselines",
+    "beta_range",
+    "evaluate",
+    "fading",
+    "from_db",
+    "from_dbm",
+    "jam_online",
+    "jam_online_rate",
+    "maximize_non_outage",
+    "maximize_relative_rate",
+    "paper",
+    "probing",
+    "scenarios",
+    "to_db",
+    "to_dbm",
+]
