@@ -112,13 +112,17 @@ def jam_online(
 
 
 def _stepped(learned: Learned, Q: float, step: float, threshold: float) -> tuple[Array, Array]:
-    cost, thresholds, overspend = learned.required_power, [], 0.0
-    columns = cost, cost * (1 - learned.time), learned.energy - Q
-    for price, bill, drift in zip(*map(memoryview, columns), strict=True):
-        thresholds.append(threshold)
-        overspend += drift + bill if price <= threshold else drift
-        threshold += step if overspend < 0 else -step
-    limits = np.array(thresholds)
+    cost, if_skipped = learned.required_power, learned.energy - Q
+    if_bought = if_skipped + cost * (1 - learned.time)
+
+    def thresholds(now: float) -> Iterator[float]:
+        overspend, up, down = 0.0, step, -step
+        for price, bought, skipped in zip(cost.data, if_bought.data, if_skipped.data, strict=True):
+            yield now
+            overspend += bought if price <= now else skipped
+            now += up if overspend < 0.0 else down
+
+    limits = np.fromiter(thresholds(threshold), float, cost.size)
     return np.where(cost <= limits, cost, 0.0), limits
 
 

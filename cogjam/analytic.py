@@ -4,7 +4,7 @@ The loop-back gain may be steady or Rayleigh faded. Results are good to 1e-6 or 
 """
 
 import math
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from scipy import optimize, special
@@ -16,18 +16,15 @@ from .scenarios import Scenario
 
 __all__ = ["ceiling", "non_outage", "threshold"]
 
-_SCHEMES = ("optimal", "on-off", "constant", "passive")
+_Scheme = Literal["optimal", "on-off", "constant", "passive"]
 # Powers beyond e to this, in the model's own unit, change nothing that a float can hold.
 _LOG_RANGE = 200.0
 
 
-def non_outage(
-    scenario: Scenario,
-    *,
-    Q: float,
-    scheme: Literal["optimal", "on-off", "constant", "passive"] = "optimal",
-) -> float:
-    r"""Return a scheme's non-outage probability with the budget `Q`.
+def non_outage(scenario: Scenario, *, Q: float, scheme: _Scheme = "optimal") -> float:
+    r"""Return the non-outage probability with the budget `Q`.
+
+    `scheme` is ``"optimal"``, ``"on-off"``, ``"constant"`` or ``"passive"``.
 
     With a, b, d the means of :math:`g_0/\sigma_0^2`, :math:`g_1/\sigma_1^2` and
     :math:`g_2/\sigma_0^2`, and no self-interference, the required power exceeds u with probability
@@ -39,7 +36,7 @@ def non_outage(
     0.750567
     """
     law, Q = _RequiredPower(scenario), checks.number("Q", Q)
-    checks.choice("scheme", scheme, _SCHEMES)
+    checks.choice("scheme", scheme, get_args(_Scheme))
     budget = Q / law.unit
     if scheme == "passive" or budget == 0 or law.costly == 0:
         return 1 - law.costly

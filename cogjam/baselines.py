@@ -20,7 +20,7 @@ def constant(channels: Channels, *, Q: float) -> Array:
     """Jam every state with the power `Q`."""
     check_channels(channels)
     Q = checks.number("Q", Q)
-    return np.full(len(channels), Q)
+    return trim(np.full(len(channels), Q), Q)
 
 
 def on_off(channels: Channels, *, Q: float) -> Array:
@@ -32,4 +32,4 @@ def on_off(channels: Channels, *, Q: float) -> Array:
     check_channels(channels)
     Q = checks.number("Q", Q)
     jammed = channels.required_power > 0
-    return trim(jammed * (Q * len(channels) / max(np.count_nonzero(jammed), 1)), Q)
+    return trim(np.where(jammed, Q * len(channels) / max(int(jammed.sum()), 1), 0.0), Q)

@@ -19,7 +19,7 @@ _LOST_HINT = "If this is a lost packet, drop that state from every array."
 def real_array(name: str, value: object) -> Array:
     """Return a float64 copy of any shape, with no complex, masked or NaN entries."""
     if np.ma.is_masked(value):
-        refuse(name, np.ma.getmaskarray(value), "is masked", _LOST_HINT)  # type: ignore[arg-type]
+        refuse(name, np.ma.getmaskarray(np.asanyarray(value)), "is masked", _LOST_HINT)
     try:
         raw = np.asarray(value)
     except ValueError as error:

@@ -10,8 +10,9 @@ class CheapestFirst:
 
     def __init__(self, price: Array) -> None:
         self.price = price
-        # The leading bits of a float give its place on a log scale, at 16 bins to the octave.
-        self.bin = np.abs(price).view(np.int64) >> 48
+        # A float's leading bits give its place on a log scale: 16 bins to the octave, or for a few
+        # states just one.
+        self.bin = np.abs(price).view(np.int64) >> (48 if price.size > 8192 else 52)
         self.bin -= self.bin.min()
 
     def fill(self, bill: Array, budget: float) -> tuple[Mask, int | None, float]:

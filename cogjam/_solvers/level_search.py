@@ -9,7 +9,7 @@ from .._model.checks import Array
 from .memory import chunks
 from .mixing import LEAST_PRICE, Mix, best_mix
 from .rounding import Shares
-from .water_filling import LevelMarket, Vessel, unheard_floor
+from .water_filling import LevelMarket, Vessel, full_hearing_level, unheard_floor
 
 MAX_LEVELS = 400
 MAX_CLIMB = 30
@@ -37,7 +37,8 @@ class Search:
 def search_levels(vessel: Vessel, tolerance: float, start: Visit | None = None) -> Search:
     """Split intervals of levels until none can beat the best level by more than `tolerance`."""
     low, high = vessel.lowest_level, vessel.highest_level
-    first = start.level if start else (low + high) / 2
+    # With ample budget many levels come within the tolerance of 1. The lowest overhears most bits.
+    first = start.level if start else min((low + high) / 2, full_hearing_level(vessel.states))
     queue = [(-1.0, low, first, high)]
     best: tuple[LevelMarket, Mix] | None = None
     visits: list[Visit] = []
@@ -50,7 +51,8 @@ def search_levels(vessel: Vessel, tolerance: float, start: Visit | None = None) 
         visits.append(Visit(level, mix.value, mix.prices))
         if best is None or mix.value > value:
             best, value = (market, mix), max(mix.value, 0.0)
-        t = min(value + 0.75 * tolerance, 1.0)
+        # Leave room for the surplus that `best_mix` allows itself at a level far below the best.
+        t = min(value + 0.75 * tolerance - 0.4 * (value - mix.value), 1.0)
         _, price, subsidy = market.in_state_units(mix.prices)
         for left, right in ((low, level), (level, high)):
             bound = bound_over(vessel, left, right, t, price, subsidy)

@@ -63,14 +63,16 @@ def best_mix(
     profiles = dict(enumerate(market.seeds()))
     master = _Master([profile.totals for profile in profiles.values()])
     query, queries = guess[: len(profiles) + 1], {}
-    best, estimate, ceiling = query, np.inf, 1.0
+    best, estimate = query, np.inf  # the most promising prices, and the bound that they promise
+    proof, ceiling = None, 1.0  # the prices that have proved the lowest bound, and that bound
     for column in range(len(profiles), MAX_ROUNDS):
         if column - KEPT_PROFILES in queries:
             del profiles[column - KEPT_PROFILES]
         profiles[column], queries[column] = market.respond(query), query
         totals = profiles[column].totals
         surplus, t = _lagrangian(totals, query), float(query[0])
-        ceiling = min(ceiling, t + max(surplus, 0.0) / market.least_rate)
+        if (bound := t + max(surplus, 0.0) / market.least_rate) < ceiling:
+            proof, ceiling = query, bound
         # One Newton step on t guesses the bound that these prices would give.
         if (newton := t + surplus / max(totals[1], market.least_rate)) < estimate:
             best, estimate = query, newton
@@ -94,7 +96,8 @@ def best_mix(
         (share, profiles.get(i) or market.respond(queries[i]))
         for i, share in master.shares().items()
     ]
-    prices = np.array([max(min(estimate, ceiling), LEAST_PRICE), *best[1:]])
+    prices = (best if proof is None else proof).copy()
+    prices[0] = max(min(estimate, ceiling), LEAST_PRICE)
     return Mix(value, prices, parts, converged=ceiling <= value + slack)
 
 

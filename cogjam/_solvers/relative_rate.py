@@ -13,11 +13,11 @@ from .._model.channels import Channels, check_channels
 from .._model.checks import Array
 from .._model.rates import LN2, TRANSMITTERS, Score, Transmitter, evaluate
 from .branching import branch
-from .budget import ROUNDING, trim, with_headroom
+from .budget import ROUNDING, with_headroom
 from .non_outage import maximize_non_outage
 from .relaxation import relax_at_level, relax_fixed_power, relax_water_filling
 from .states import PILOT_FROM, States
-from .water_filling import Vessel
+from .water_filling import Vessel, cheapest_full_hearing
 
 
 class ConvergenceWarning(UserWarning):
@@ -126,9 +126,13 @@ def maximize_relative_rate(
         solve = partial(relax_at_level, tolerance=tolerance, level=_checked_level(beta, states, P))
 
     states = states.without_unaffordable()
-    buys_all = beta is None and states.cost.sum() <= states.budget * (1 + ROUNDING)
-    if Q == 0 or buys_all:
-        score = score_of(q := powers(states.cost) if buys_all else baselines.passive(channels))
+    # Many policies may reach a relative rate of 1. The one that jams least overhears the most bits.
+    enough = states.cost
+    if transmitter == "water-filling" and len(states):
+        enough = cheapest_full_hearing(states)
+    hears_all = beta is None and enough.sum() <= states.budget * (1 + ROUNDING)
+    if Q == 0 or hears_all:
+        score = score_of(q := powers(enough) if hears_all else baselines.passive(channels))
         exact = partial(float, score.relative_rate)
         return RateSolution(q, score.relative_rate, score, 0.0, 0.0, True, exact)
 
@@ -190,6 +194,6 @@ def _simple_schemes(channels: Channels, Q: float) -> list[Array]:
     return [
         maximize_non_outage(channels, Q=Q).q,
         baselines.on_off(channels, Q=Q),
-        trim(baselines.constant(channels, Q=Q), Q),
+        baselines.constant(channels, Q=Q),
         baselines.passive(channels),
     ]

@@ -48,7 +48,10 @@ def relax_fixed_power(states: States, tolerance: float) -> Relaxation:
 
 
 def relax_at_level(states: States, tolerance: float, level: float) -> Relaxation:
-    market = LevelMarket(Vessel(states), level)
+    vessel = Vessel(states)
+    # Only one policy reaches the very highest level, and the best prices there can be infinite.
+    inside = vessel.highest_level - 1e-6 * (vessel.highest_level - vessel.lowest_level)
+    market = LevelMarket(vessel, min(level, inside))
     mix = best_mix(market, COLD_PRICES, radius=0.5, tolerance=tolerance / 3)
     bound = partial(_bound_at_level, states, level, mix.prices)
     return _rounded(market, mix, Shares.of(mix, market.bought_power), mix.converged, bound)
@@ -81,8 +84,8 @@ def _from_pilot(vessel: Vessel, tolerance: float) -> Relaxation | None:
         if np.any((values > valley + tolerance) & (values > search.mix.value - PILOT_ERROR)):
             return None
 
-    ends = [(each.lowest_level, each.highest_level) for each in (pilot, vessel)]
-    forecast = [replace(visit, level=float(np.interp(visit.level, *ends))) for visit in visits]
+    old, new = ((each.lowest_level, each.highest_level) for each in (pilot, vessel))
+    forecast = [replace(visit, level=float(np.interp(visit.level, old, new))) for visit in visits]
     market, mix, shares, converged = climb(vessel, forecast, tolerance)
     if not converged or abs(mix.value - search.mix.value) > PILOT_ERROR:
         return None

@@ -30,30 +30,35 @@ class Shares:
     def round(self, budget: float, order: Array) -> tuple[Array, Array]:
         """Return powers within the budget, and the power at stake in each split state.
 
-        Split states pool their shares of the budget, and each takes the dearer of its two powers
-        when the pool covers it. This is what divides a group of tied states. States with equal
-        shares take their turns by `order`, so that like makes up for like.
+        States with equal shares pool their part of the budget and take turns by `order`, so that
+        like makes up for like. This is what divides a group of tied states.
         """
         whole = self.bought == 1
         q = whole * self.bought_power + ~whole * self.other_power
-        split = np.flatnonzero(~whole & (self.bought > 0))
-        split = split[np.lexsort((order[split], self.bought[split]))]
-        share, bought, other = self.bought[split], self.bought_power[split], q[split]
-        cheap, dear = np.minimum(bought, other), np.maximum(bought, other)
-        allowance = share * bought + (1 - share) * other - cheap
-
-        pool, taken = 0.0, []
-        for extra, paid_in in zip((dear - cheap).tolist(), allowance.tolist(), strict=True):
-            pool += paid_in
-            taken.append(extra <= pool + ROUNDING * extra)
-            pool -= extra * taken[-1]
-        q[split] = np.where(taken, dear, cheap)
-        if not all(taken):
-            q[split[~np.array(taken)][-1]] += max(pool, 0.0)
-
         stake = np.zeros_like(q)
-        stake[split] = dear - cheap
+        split = np.flatnonzero(~whole & (self.bought > 0))
+        split = split[np.argsort(order[split], kind="stable")]
+        for share in np.unique(self.bought[split]):
+            group = split[self.bought[split] == share]
+            bought, other = self.bought_power[group], q[group]
+            stake[group] = np.abs(bought - other)
+            q[group] = _take_turns(bought, other, share)
         return _leave_headroom(q, q == self.bought_power, budget), stake
+
+
+def _take_turns(bought: Array, other: Array, share: float) -> Array:
+    """Each state pays its allowance into a pool, and takes its dearer power if that covers it."""
+    cheap, dear = np.minimum(bought, other), np.maximum(bought, other)
+    allowance = share * bought + (1 - share) * other - cheap
+    pool, taken = 0.0, []
+    for extra, paid_in in zip((dear - cheap).tolist(), allowance.tolist(), strict=True):
+        pool += paid_in
+        taken.append(extra <= pool + ROUNDING * extra)
+        pool -= extra * taken[-1]
+    q = np.where(taken, dear, cheap)
+    if not all(taken):
+        q[np.flatnonzero(~np.array(taken))[-1]] += max(pool, 0.0)
+    return q
 
 
 def _leave_headroom(q: Array, fixed: Mask, budget: float) -> Array:

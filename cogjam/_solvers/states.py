@@ -42,9 +42,8 @@ class States:
         return self.snr.size
 
     def select(self, chosen: NDArray[np.intp]) -> "States":
-        arrays = (array[chosen] for array in (self.index, self.snr, self.jam_gain, self.cost))
-        index, snr, jam_gain, cost = arrays
-        return replace(self, index=index, snr=snr, jam_gain=jam_gain, cost=cost)
+        snr, jam_gain, cost = (array[chosen] for array in (self.snr, self.jam_gain, self.cost))
+        return replace(self, index=self.index[chosen], snr=snr, jam_gain=jam_gain, cost=cost)
 
     def pilot(self) -> "States":
         """One random state from each of PILOT_SIZE stretches, so that sorted input is no trap."""

@@ -154,6 +154,22 @@ class LevelMarket:
         return totals[: 2 + self.vessel.constraints]
 
 
+def cheapest_full_hearing(states: States) -> Array:
+    """The least jamming under which every state is heard or dark; inf if there is none.
+
+    Any such policy has floors at least as high as these, so its level is at least as high too.
+    """
+    darkening = np.maximum(full_hearing_level(states) * states.snr - 1, 0) / states.jam_gain
+    return np.minimum(states.cost, darkening)
+
+
+def full_hearing_level(states: States) -> float:
+    """The water level if every state were bought."""
+    with np.errstate(over="ignore"):
+        _, level = water_fill((1 + states.jam_gain * states.cost) / states.snr, states.water)
+    return np.inf if level is None else level
+
+
 def unheard_floor(t: float, net_cost: Array, floor: Array, level: float) -> Array:
     """The best floor for a state left unheard: the paper's q3, or q1 where it meets the level."""
     return np.maximum(t / np.maximum(net_cost, t / level), floor)

@@ -1,6 +1,7 @@
 """Explorers for the chapters that go beyond the paper."""
 
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 from scipy import special
@@ -48,7 +49,10 @@ def cancellation(sampling: Sampling, Q: float, SI: float) -> Chart:
 
 @_curves.point_cache
 def _exact(scenario: Scenario, Q_db: float) -> dict[str, float]:
-    return {s: analytic.non_outage(scenario, Q=from_db(Q_db), scheme=s) for s in analytic._SCHEMES}
+    return {
+        s: analytic.non_outage(scenario, Q=from_db(Q_db), scheme=s)
+        for s in get_args(analytic._Scheme)
+    }
 
 
 @explorer(
@@ -162,8 +166,8 @@ def online_rate(sampling: Sampling, P: float, Q: float) -> Chart:
 @explorer(
     "probing",
     "What is left once probes are paid for: 2,000 blocks, the paced rule, co-located antennas.",
-    "The share of time overheard against the number of probes. Bisection has a best number and falls "
-    "beyond it; the two-probe method is a higher line, just under free learning.",
+    "The share of time overheard against the number of probes. Bisection has a best number and "
+    "falls beyond it; the two-probe method is a higher line, just under free learning.",
     Q=decibels(BUDGET.label, 24, 36, 30, "dBm"),
     duration=Slider(
         "One probe's length", steps(-32, -14), -20, lambda db: f"{from_db(db):.2%} of a block"
@@ -193,8 +197,8 @@ def cost_of_probing(sampling: Sampling, Q: float, duration: float) -> Chart:
 @explorer(
     "fading",
     "Section VI's mean gains under Rician fading with shadowing.",
-    "Non-outage probability against Q for four schemes, with the Rayleigh optimum for comparison. A "
-    "strong direct path makes the curves steeper, and shadowing makes them flatter.",
+    "Non-outage probability against Q for four schemes, with the Rayleigh optimum for comparison. "
+    "A strong direct path makes the curves steeper, and shadowing makes them flatter.",
     k=Slider(
         "Rician factor K",
         (-np.inf, *steps(-2, 16)),

@@ -99,7 +99,7 @@ def _plot(axes: Axes, series: Series) -> list[Artist]:
         every = -(-x.size // MARKERS_PER_CURVE) if series.kind == "curve" else None
         marks += axes.plot(x, y, markevery=every, **_line(series))
     for note, place in zip(series.notes, zip(x, y, strict=True), strict=False):
-        offset = {"xytext": (0, 7), "textcoords": "offset points"}
+        offset: dict[str, Any] = {"xytext": (0, 7), "textcoords": "offset points"}
         marks.append(axes.annotate(note, place, ha="center", fontsize=9.5, **offset))
     return marks
 

@@ -87,9 +87,9 @@ def ellipsoids(sampling: Sampling, t: float, cuts: float) -> Chart:
 @explorer(
     "candidates",
     "One state's Lagrangian under water-filling: g₀ = 1, g₁ = 0.25, g₂ = 1, level 10, t = 0.6.",
-    "The Lagrangian against jamming power: a concave arc while the state is unheard, a jump up where "
-    "it becomes heard, a convex arc, and a falling line once it is dark. Three marks show the "
-    "candidates.",
+    "The Lagrangian against jamming power: a concave arc while the state is unheard, a jump up "
+    "where it becomes heard, a convex arc, and a falling line once it is dark. Three marks show "
+    "the candidates.",
     lam=Slider("Price of jamming λ", steps(0.05, 0.9, 0.05), 0.35),
     zeta=Slider("Level multiplier ζ", steps(-0.2, 0.6, 0.05), 0.0),
 )

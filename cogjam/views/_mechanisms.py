@@ -28,14 +28,15 @@ FATES = {
 @explorer(
     "one-state",
     "One fading state, with g₀ = 4, g₁ = 1, g₂ = 1, unit noise and P = 10.",
-    "Two SINRs against jamming power. The receiver's starts higher and falls; the monitor's is flat "
-    "without self-interference. They cross at the required power.",
+    "Two SINRs against jamming power. The receiver's starts higher and falls; the monitor's is "
+    "flat without self-interference. They cross at the required power.",
     SI=_parts.si_slider((-np.inf, *steps(-20, -2, 1)), -np.inf),
     q=Slider("Jamming power q", steps(0, 12, 0.25), 1.0),
 )
 def one_state(_sampling: Sampling, SI: float, q: float) -> Chart:
     x = np.linspace(0, 12, 49)
-    state = Channels(*np.full((3, x.size), [[4], [1], [1]]), loopback=from_db(SI))
+    ones = np.ones_like(x)
+    state = Channels(4 * ones, ones, ones, loopback=from_db(SI))
     receiver, monitor = state.sinr(x, 10)
     axis, cost = Axis("SINR (dB)", 0, 17), state.required_power[0]
     series = [
@@ -83,8 +84,8 @@ def _shares(fates: dict[str, Mask]) -> str:
 @explorer(
     "states",
     f"What optimal jamming does with {DOTS} fading states, against fixed transmit power.",
-    "A cloud of states, by the link's lead over the monitor and by jamming gain. Free states lie on "
-    "the left, bought ones in the upper middle, jammed but unheard ones at the upper right, and "
+    "A cloud of states, by the link's lead over the monitor and by jamming gain. Free states lie "
+    "on the left, bought ones in the upper middle, jammed but unheard ones at the upper right, and "
     "those left alone at the lower right.",
     P=decibels(POWER.label, -10, 30, 20),
     Q=decibels(BUDGET.label, 0, 34, 20),
@@ -159,8 +160,8 @@ def vessel(sampling: Sampling, P: float, Q: float) -> Chart:
     return Chart(
         [Panel(across, Axis("Floor and water (linear power)", 0, 30), series)],
         f"Jamming raises the level from {unjammed:.1f} to {best.water_level:.1f}. The link is dark "
-        f"in {np.mean(best.score.p < 1e-2 * best.water_level):.0%} of states, and the relative rate "
-        f"is {best.value:.2f}.",
+        f"in {np.mean(best.score.p < 1e-2 * best.water_level):.0%} of states, and the relative "
+        f"rate is {best.value:.2f}.",
     )
 
 
@@ -187,8 +188,8 @@ def hopeless(sampling: Sampling, SI: float, Q: float) -> Chart:
 @explorer(
     "step-size",
     "The paper's online rule at Q = 30 dBm, with co-located antennas, for different steps.",
-    "Two panels against time. The threshold swings about the optimal one, and the mean power so far "
-    "swings about the budget. A smaller step slows the swing and leaves its height.",
+    "Two panels against time. The threshold swings about the optimal one, and the mean power so "
+    "far swings about the budget. A smaller step slows the swing and leaves its height.",
     step=Slider("Step χ", steps(-42, -20), -30, lambda db: f"Q/{from_db(-db):,.0f}"),
     start=Slider("First threshold", steps(2, 16, 2), 2, "{:g} W".format),
 )
@@ -210,8 +211,8 @@ def step_size(sampling: Sampling, step: float, start: float) -> Chart:
             Panel(_parts.TIME, Axis("Threshold (W)", -5, 30), threshold),
             Panel(_parts.TIME, Axis("Mean power so far (W)", 0, 1.6), spent),
         ],
-        f"The threshold ranges from {run.threshold.min():.1f} W to {run.threshold.max():.1f} W. The "
-        f"rule achieves {run.value:.3f} against the optimal {best.value:.3f}, and spends "
+        f"The threshold ranges from {run.threshold.min():.1f} W to {run.threshold.max():.1f} W. "
+        f"The rule achieves {run.value:.3f} against the optimal {best.value:.3f}, and spends "
         f"{run.jamming_power:.0%} of the budget.",
     )
 
@@ -219,11 +220,11 @@ def step_size(sampling: Sampling, step: float, start: float) -> Chart:
 @explorer(
     "playground",
     "All schemes and all three problems, with Section VII's co-located antennas.",
-    "Three groups of four bars: non-outage probability, and relative rate against each transmitter, "
-    "for optimal, on-off, constant and passive. Optimal is the tallest in each group.",
-    SI=_parts.si_slider(steps(-124, -100), -110),
-    Q=decibels(BUDGET.label, 14, 46, 30, "dBm"),
-    P=decibels(POWER.label, 24, 46, 40, "dBm"),
+    "Three groups of four bars: non-outage probability, and relative rate against each "
+    "transmitter, for optimal, on-off, constant and passive. Optimal is the tallest in each group.",
+    SI=_parts.si_slider(steps(-122, -100), -110),
+    Q=decibels(BUDGET.label, 16, 44, 30, "dBm"),
+    P=decibels(POWER.label, 26, 46, 40, "dBm"),
 )
 def playground(sampling: Sampling, SI: float, Q: float, P: float) -> Chart:
     scenario, budget = _curves.colocated(SI), from_dbm(Q)

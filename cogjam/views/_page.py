@@ -28,7 +28,7 @@ def html(explorer: Explorer) -> str:
     data = json.dumps(grid(explorer), separators=(",", ":"), ensure_ascii=False)
     data = data.replace("<", "\\u003c")
     return (
-        f'<figure class="explorer tex2jax_ignore mathjax_ignore" data-name="{escape(explorer.name)}">'
+        f'<figure class="explorer mathjax_ignore" data-name="{escape(explorer.name)}">'
         f'<div class="explorer-still"><img alt="{escape(explorer.alt)}" src="{_still(default)}">'
         f"<p>{escape(default.summary)}</p></div>"
         f'<script type="application/json">{data}</script>'
