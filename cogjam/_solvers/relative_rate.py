@@ -118,6 +118,8 @@ def maximize_relative_rate(
     def powers(scaled: Array) -> Array:
         q = np.zeros(len(channels))
         q[states.index] = scaled * Q
+        if beta is None:  # jamming a free state can serve only to reach a given level
+            q *= channels.required_power > 0
         return with_headroom(q, Q)
 
     relax = relax_fixed_power if transmitter == "fixed" else relax_water_filling

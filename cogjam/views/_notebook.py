@@ -13,7 +13,8 @@ from ._draw import Repainter
 from ._explorer import EXPLORERS, Explorer, Sampling
 from ._page import html
 
-# The book's Sphinx extension sets this, so that only a build pays for every slider position.
+# The book's Sphinx extension sets this to "site" or "print". Only the site pays for every slider
+# position.
 BUILDING = "COGJAM_BUILDING_BOOK"
 
 
@@ -63,8 +64,8 @@ def quoted(text: str, value: float) -> None:
 
 def _present(explorer: Explorer) -> None:
     bundle: dict[str, Any] = {"text/plain": explorer.caption}
-    if os.environ.get(BUILDING):
-        _display(bundle | {"text/html": html(explorer)})
+    if target := os.environ.get(BUILDING):
+        _display(bundle | {"text/html": html(explorer, movable=target == "site")})
         return
     if explorer.sliders and find_spec("ipywidgets"):
         from ._live import LiveExplorer

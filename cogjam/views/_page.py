@@ -22,17 +22,18 @@ RESOLUTION = 2000
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
-def html(explorer: Explorer) -> str:
-    """The default picture as an image, which the script replaces on screen, and the data."""
+def html(explorer: Explorer, *, movable: bool = True) -> str:
+    """The default picture as an image, and the data from which the script replaces it."""
     default = explorer.chart(Sampling("page"))
-    data = json.dumps(grid(explorer), separators=(",", ":"), ensure_ascii=False)
-    data = data.replace("<", "\\u003c")
+    script = ""
+    if movable:
+        data = json.dumps(grid(explorer), separators=(",", ":"), ensure_ascii=False)
+        script = '<script type="application/json">' + data.replace("<", "\\u003c") + "</script>"
     return (
         f'<figure class="explorer mathjax_ignore" data-name="{escape(explorer.name)}">'
         f'<div class="explorer-still"><img alt="{escape(explorer.alt)}" src="{_still(default)}">'
         f"<p>{escape(default.summary)}</p></div>"
-        f'<script type="application/json">{data}</script>'
-        f"<figcaption>{escape(explorer.caption)}</figcaption></figure>"
+        f"{script}<figcaption>{escape(explorer.caption)}</figcaption></figure>"
     )
 
 

@@ -182,6 +182,6 @@
   }
 
   document.addEventListener("DOMContentLoaded", () => {
-    document.querySelectorAll("figure.explorer").forEach(start);
+    document.querySelectorAll("figure.explorer:has(script)").forEach(start);
   });
 })();
