@@ -1,0 +1,44 @@
+title: "cogjam: a book you can move"
+author: The cogjam developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", _build, build, "**.ipynb_checkpoints"]
+bibtex_bibfiles: [book/references.bib]
+
+execute:
+  # A cache would keep stale figures after a change in cogjam/.
+  execute_notebooks: force
+  timeout: 600
+  stderr_output: severe
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+launch_buttons:
+  binderhub_url: ""
+  colab_url: ""
+
+sphinx:
+  recursive_update: true
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+    - sphinx_exercise
+    - sphinx_proof
+  local_extensions:
+    cogjam_book: book/_ext
+  config:
+    autodoc_member_order: bysource
+    autodoc_preserve_defaults: true
+    autodoc_typehints: none
+    bibtex_reference_style: author_year
+    html_context: {default_mode: auto}
+    # Otherwise there are two search bars, and the contents button does nothing on a phone.
+    html_theme_options: {navbar_persistent: []}
+    napoleon_use_ivar: true
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_ipywidgets_js: {}
+    nb_merge_streams: true
+    toc_object_entries: false

@@ -1,0 +1,36 @@
+format: jb-book
+root: book/intro
+parts:
+  - caption: The paper
+    numbered: 1
+    chapters:
+      - file: book/01-primer
+      - file: book/02-system-model
+      - file: book/03-delay-sensitive
+      - file: book/04-fixed-power
+      - file: book/05-water-filling
+      - file: book/06-three-solutions
+      - file: book/07-numerical-results
+      - file: book/08-self-interference
+      - file: book/09-online-jamming
+      - file: book/10-conclusions
+  - caption: Try it and check it
+    numbered: 1
+    chapters:
+      - file: book/11-playground
+      - file: book/12-fast-solvers
+      - file: book/13-does-it-reproduce
+  - caption: Beyond the paper
+    numbered: 1
+    chapters:
+      - file: book/14-rates-with-self-interference
+      - file: book/15-closed-forms
+      - file: book/16-paced-rule
+      - file: book/17-cost-of-learning
+      - file: book/18-your-channels
+  - caption: Reference
+    chapters:
+      - file: book/limits
+      - file: book/notation
+      - file: book/api
+      - file: book/bibliography
