@@ -34,7 +34,9 @@ def chromium() -> Iterator[Browser]:
 
 def settle(page: Page) -> None:
     """Wait until the maths is typeset and its fonts have loaded."""
-    page.evaluate("async () => { await window.MathJax?.startup?.promise; await document.fonts.ready }")
+    page.evaluate(
+        "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready }"
+    )
 
 
 def unfold(page: Page) -> None:

@@ -15,12 +15,16 @@ ASSETS = {
     "explorer.css": files("cogjam.views") / "explorer.css",
     "book.css": Path(__file__).with_name("book.css"),
 }
+UNUSED = ("thebe", "widget-state")
 
 
 def prepare(app: Sphinx) -> None:
     # The notebooks' kernels inherit these.
     os.environ[BUILDING] = "site" if app.builder.name == "html" else "print"
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    # These do nothing while pages are read, but do not say so, which would force a serial build.
+    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
+        app.extensions[name].parallel_read_safe = True
     if app.builder.name == "singlehtml":
         # sphinx-proof and sphinx-exercise each register their nodes under one name only.
         handlers = app.registry.translation_handlers
@@ -42,9 +46,6 @@ def drop_kernel_scripts(
         return any(word in f"{script.filename}{script.attributes}".lower() for word in UNUSED)
 
     context["script_files"][:] = [s for s in context["script_files"] if not needs_kernel(s)]
-
-
-UNUSED = ("thebe", "widget-state")
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

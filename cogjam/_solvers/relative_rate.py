@@ -135,7 +135,7 @@ def maximize_relative_rate(
     hears_all = beta is None and enough.sum() <= states.budget * (1 + ROUNDING)
     if Q == 0 or hears_all:
         score = score_of(q := powers(enough) if hears_all else baselines.passive(channels))
-        exact = partial(float, score.relative_rate)
+        exact = partial(float, 1.0 if hears_all and len(states) else score.relative_rate)
         return RateSolution(q, score.relative_rate, score, 0.0, 0.0, True, exact)
 
     root = solve(states)

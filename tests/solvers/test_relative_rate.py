@@ -1,0 +1,161 @@
+import pickle
+from dataclasses import replace
+
+import numpy as np
+import oracles
+import pytest
+from pytest import approx
+
+import cogjam as cj
+from cogjam._solvers import level_search, mixing
+
+both_transmitters = pytest.mark.parametrize("transmitter", oracles.TRANSMITTERS)
+FILLING = {"transmitter": "water-filling"}
+
+
+def certified(channels, Q, P, transmitter, gap=1e-3):
+    best = cj.maximize_relative_rate(channels, Q=Q, P=P, transmitter=transmitter)
+    assert best.converged and best.q.min() >= 0 and best.q.mean() <= Q
+    assert best.value == cj.evaluate(channels, best.q, P=P, transmitter=transmitter).relative_rate
+    assert best.value == approx(oracles.relative_rate(channels, best.q, P, transmitter), abs=1e-9)
+    assert 0 <= best.upper_bound - best.value < gap
+    return best
+
+
+@both_transmitters
+@pytest.mark.parametrize("seed", range(40))
+def test_against_brute_force_on_a_few_states(transmitter, seed):
+    rng, n = np.random.default_rng(seed), 2 + seed % 3
+    channels = cj.Scenario(1, 0.5, 1, loopback=0.1 * (seed % 2)).sample(n, rng)
+    Q, P = 10 ** rng.uniform(-1, 1), 10 ** rng.uniform(-1, 2)
+    grid = oracles.policies(channels, Q, points={2: 200, 3: 40, 4: 16}[n])
+    brute = oracles.relative_rate(channels, grid, P, transmitter).max()
+
+    best = cj.maximize_relative_rate(channels, Q=Q, P=P, transmitter=transmitter)
+    assert best.q.mean() <= Q
+    assert brute <= best.upper_bound + 1e-12
+    assert best.value >= brute - 1e-3
+
+
+@both_transmitters
+@pytest.mark.parametrize("P_db", range(-10, 41, 10))
+@pytest.mark.parametrize("Q_db", range(-10, 41, 10))
+def test_over_the_slider_range(transmitter, Q_db, P_db):
+    channels = cj.scenarios.normalized().sample(20_000, rng=Q_db + P_db + 20)
+    certified(channels, cj.from_db(Q_db), cj.from_db(P_db), transmitter)
+
+
+@both_transmitters
+@pytest.mark.parametrize(("Q", "P"), [(1, 0.1), (100, 1), (100, 1000)])
+@pytest.mark.parametrize(
+    "law", [cj.fading.Steady(), cj.fading.Rician(30), cj.fading.Shadowed(12)], ids=repr
+)
+def test_other_fading_with_self_interference(transmitter, Q, P, law):
+    certified(cj.Scenario(1, 0.1, 0.1, 0.003, fading=law).sample(20_000, rng=0), Q, P, transmitter)
+
+
+@both_transmitters
+@pytest.mark.parametrize("key", ["g0", "g2", "required_power"])
+@pytest.mark.parametrize(("Q", "P"), [(10, 1), (100, 100)])
+def test_sorted_states(transmitter, key, Q, P):
+    channels = cj.scenarios.normalized().sample(50_000, rng=0)
+    shuffled = cj.maximize_relative_rate(channels, Q=Q, P=P, transmitter=transmitter)
+    ordered = certified(channels[np.argsort(getattr(channels, key))], Q, P, transmitter)
+    assert ordered.value == approx(shuffled.value, abs=1e-3)
+
+
+@both_transmitters
+@pytest.mark.parametrize("Q", [1, 30, 300])
+@pytest.mark.parametrize("step_db", [1, 6])
+def test_quantised_gains(transmitter, Q, step_db):
+    smooth = cj.Scenario(1, 0.1, 0.1, fading=cj.fading.Rician(20)).sample(4600, rng=0)
+    gains = np.round(cj.to_db([smooth.g0, smooth.g1, smooth.g2]) / step_db) * step_db
+    assert np.unique(gains, axis=1).shape[1] < 600
+    certified(cj.Channels(*cj.from_db(gains)), Q, 100, transmitter, gap=2e-3)
+
+
+@both_transmitters
+@pytest.mark.parametrize("seed", range(25))
+def test_a_few_states_repeated_many_times(transmitter, seed):
+    rng = np.random.default_rng(seed)
+    atoms = cj.scenarios.normalized().sample(2 + seed % 5, rng)
+    channels = atoms[rng.integers(len(atoms), size=20_000)]
+    certified(channels, 10 ** rng.uniform(0, 3), 10 ** rng.uniform(-1, 3), transmitter)
+
+
+@both_transmitters
+@pytest.mark.parametrize("unit", [1e-150, 1e-12, 1e100])
+def test_any_scale_of_units(transmitter, unit):
+    plain = cj.scenarios.normalized(loopback=1e-3).sample(20_000, rng=0)
+    gains = (unit * g for g in (plain.g0, plain.g1, plain.g2, plain.loopback))
+    scaled = cj.Channels(*gains, noise0=unit * 1e-9, noise1=unit * 1e-9)
+    expected = certified(plain, 50, 5, transmitter).value
+    assert certified(scaled, 50e-9, 5e-9, transmitter).value == approx(expected, abs=4e-4)
+
+
+def test_one_state_that_dominates_is_not_missed_by_the_pilot_sample():
+    channels = cj.scenarios.normalized().sample(50_000, rng=0)
+    g0, g2 = channels.g0 * 1e-4, channels.g2.copy()
+    g0[123], g2[123] = 50, 10
+    certified(replace(channels, g0=g0, g1=channels.g1 * 1e-3, g2=g2), 10, 0.1, "water-filling")
+
+
+def test_ample_budget_buys_no_more_than_it_needs():
+    # Darkening the second state takes 4, and buying it would take 9.
+    two = cj.Channels([1, 1], [2, 0.1], [1, 1])
+    best = cj.maximize_relative_rate(two, Q=1000, P=2, **FILLING)
+    assert best.q == approx([0, 4]) and best.value == approx(1) and best.upper_bound == 1
+
+
+@pytest.mark.parametrize("P", [0.1, 100])
+def test_each_beta_is_reached_and_lies_under_the_overall_bound(P):
+    channels = cj.scenarios.normalized().sample(20_000, rng=0)
+    overall = cj.maximize_relative_rate(channels, Q=30, P=P, **FILLING)
+    for beta in np.geomspace(*cj.beta_range(channels, Q=30, P=P), 9):
+        best = cj.maximize_relative_rate(channels, Q=30, P=P, **FILLING, beta=beta)
+        assert best.beta == approx(beta, rel=2e-3) and best.q.mean() <= 30
+        assert best.value <= overall.upper_bound and best.upper_bound - best.value < 1e-3
+    at_best = cj.maximize_relative_rate(channels, Q=30, P=P, **FILLING, beta=overall.beta)
+    assert at_best.value == approx(overall.value, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_beta_range_against_brute_force(seed):
+    channels = cj.Scenario(1, 1, 1).sample(2, rng=seed)
+    floors = (channels.g2 * oracles.policies(channels, 2, points=400) + 1) / channels.g0
+    betas = 1 / (np.log(2) * oracles.water_level(floors, 1))
+    low, high = cj.beta_range(channels, Q=2, P=1)
+    assert (low, high) == approx((betas.min(), betas.max()), rel=3e-3)
+    with pytest.raises(ValueError, match="beta must lie in beta_range"):
+        cj.maximize_relative_rate(channels, Q=2, P=1, **FILLING, beta=high * 1.01)
+
+
+@pytest.mark.parametrize(
+    ("transmitter", "module", "limit"),
+    [("fixed", mixing, "MAX_ROUNDS"), ("water-filling", level_search, "MAX_LEVELS")],
+)
+def test_a_search_cut_short_says_so_and_its_bound_stays_true(
+    monkeypatch, transmitter, module, limit
+):
+    channels = cj.scenarios.normalized().sample(5000, rng=0)
+    optimum = cj.maximize_relative_rate(channels, Q=100, P=100, transmitter=transmitter).value
+    monkeypatch.setattr(module, limit, 3)
+    with pytest.warns(cj.ConvergenceWarning):
+        early = cj.maximize_relative_rate(channels, Q=100, P=100, transmitter=transmitter)
+    assert not early.converged and early.q.mean() <= 100 and early.upper_bound >= optimum
+
+
+@both_transmitters
+def test_the_multiplier_is_the_slope_of_the_value(section_vi, transmitter):
+    less, best, more = (
+        cj.maximize_relative_rate(section_vi, Q=Q, P=100, transmitter=transmitter, tolerance=1e-5)
+        for Q in (95, 100, 105)
+    )
+    slope = best.multiplier / best.score.suspicious_rate
+    assert slope == approx((more.value - less.value) / 10, rel=0.03)
+
+
+@both_transmitters
+def test_results_can_cross_to_another_process(blocks, transmitter):
+    best = cj.maximize_relative_rate(blocks, Q=1, P=10, transmitter=transmitter)
+    assert pickle.loads(pickle.dumps(best)).upper_bound == best.upper_bound

@@ -1,0 +1,66 @@
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+import cogjam as cj
+from cogjam.fading import Nakagami, Rayleigh, Rician, Shadowed, Steady
+
+
+def shadowing(rng, n, sigma_db):
+    gain = 10 ** (sigma_db * rng.normal(size=n) / 10)
+    return gain / np.exp((sigma_db * np.log(10) / 10) ** 2 / 2)
+
+
+def scattered(rng, n):
+    return (rng.normal(size=n) + 1j * rng.normal(size=n)) / np.sqrt(2)
+
+
+@pytest.mark.parametrize("sobol", [False, True])
+@pytest.mark.parametrize(
+    ("law", "physical"),
+    [
+        (Rayleigh(), lambda rng, n: abs(scattered(rng, n)) ** 2),
+        (Rician(0), lambda rng, n: abs(scattered(rng, n)) ** 2),
+        (Rician(5), lambda rng, n: abs(5**0.5 + scattered(rng, n)) ** 2 / 6),
+        (Nakagami(3), lambda rng, n: sum(abs(scattered(rng, n)) ** 2 for _ in range(3)) / 3),
+        (Shadowed(4, Steady()), lambda rng, n: shadowing(rng, n, 4)),
+        (Shadowed(4), lambda rng, n: shadowing(rng, n, 4) * abs(scattered(rng, n)) ** 2),
+    ],
+)
+def test_fading_laws_match_their_physical_models(law, physical, sobol):
+    n = 20_000
+    channels = cj.Scenario(1, 0.5, 2, fading=law).sample(n, rng=0, sobol=sobol)
+    expected = physical(np.random.default_rng(1), n)
+    for gain in (channels.g0, channels.g1 / 0.5, channels.g2 / 2):
+        assert stats.ks_2samp(gain, expected).pvalue > 1e-3
+    assert abs(stats.spearmanr(channels.g0, channels.g1).statistic) < 0.03
+
+
+def test_path_loss_by_hand():
+    scenario = cj.scenarios.from_positions(
+        transmitter=(0, 0),
+        receiver=(100, 0),
+        eavesdropper=(0, 1000),
+        jammer=(100, 10),
+        exponent=2,
+        sic_db=30,
+        noise_dbm=-90,
+    )
+    gains = [scenario.g0, scenario.g1, scenario.g2, scenario.loopback, scenario.noise1]
+    leak = -90 - 20 * np.log10(np.hypot(100, 990) / 10)
+    assert cj.to_db(gains) == approx([-80, -100, -60, leak, -120])
+
+
+def test_colocated_antennas_have_a_steady_loopback():
+    assert cj.to_db(cj.scenarios.colocated(110).sample(5, rng=0).loopback) == approx([-125] * 5)
+
+
+def test_a_seed_fixes_the_sample():
+    first, again, other = (cj.scenarios.normalized().sample(9, rng=k).g0 for k in (3, 3, 4))
+    assert np.array_equal(first, again) and not np.array_equal(first, other)
+
+
+def test_nodes_in_one_place_are_refused():
+    with pytest.raises(ValueError, match="transmitter and receiver are at the same position"):
+        cj.scenarios.from_positions(transmitter=(0, 0), receiver=(0, 0), eavesdropper=(1, 1))
