@@ -13,8 +13,7 @@ from ._draw import Repainter
 from ._explorer import EXPLORERS, Explorer, Sampling
 from ._page import html
 
-# The book's Sphinx extension sets this to "site" or "print". Only the site pays for every slider
-# position.
+# The book's Sphinx extension sets this variable in the kernels' environment.
 BUILDING = "COGJAM_BUILDING_BOOK"
 
 
@@ -64,8 +63,8 @@ def quoted(text: str, value: float) -> None:
 
 def _present(explorer: Explorer) -> None:
     bundle: dict[str, Any] = {"text/plain": explorer.caption}
-    if target := os.environ.get(BUILDING):
-        _display(bundle | {"text/html": html(explorer, movable=target == "site")})
+    if os.environ.get(BUILDING):
+        _display(bundle | {"text/html": html(explorer)})
         return
     if explorer.sliders and find_spec("ipywidgets"):
         from ._live import LiveExplorer

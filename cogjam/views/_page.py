@@ -14,7 +14,7 @@ from PIL import Image
 
 from ._chart import Chart, Panel, Series
 from ._draw import Repainter
-from ._explorer import Explorer, Sampling
+from ._explorer import EXPLORERS, Explorer, Sampling
 from ._style import BAND_OPACITY, BAR_WIDTH, MARKERS_PER_CURVE, STYLES
 
 # Coordinates are stored as whole numbers on a scale from 0 to this across the axis.
@@ -22,19 +22,26 @@ RESOLUTION = 2000
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
-def html(explorer: Explorer, *, movable: bool = True) -> str:
-    """The default picture as an image, and the data from which the script replaces it."""
+def html(explorer: Explorer) -> str:
+    """The default picture as an image. A chart without sliders brings its data along."""
     default = explorer.chart(Sampling("page"))
-    script = ""
-    if movable:
-        data = json.dumps(grid(explorer), separators=(",", ":"), ensure_ascii=False)
-        script = '<script type="application/json">' + data.replace("<", "\\u003c") + "</script>"
+    script = "" if explorer.sliders else _script(explorer)
     return (
         f'<figure class="explorer mathjax_ignore" data-name="{escape(explorer.name)}">'
         f'<div class="explorer-still"><img alt="{escape(explorer.alt)}" src="{_still(default)}">'
         f"<p>{escape(default.summary)}</p></div>"
         f"{script}<figcaption>{escape(explorer.caption)}</figcaption></figure>"
     )
+
+
+def data_script(name: str) -> str:
+    """The data that the book's build adds to an explorer with sliders. This is the slow part."""
+    return _script(EXPLORERS[name])
+
+
+def _script(explorer: Explorer) -> str:
+    data = json.dumps(grid(explorer), separators=(",", ":"), ensure_ascii=False)
+    return '<script type="application/json">' + data.replace("<", "\\u003c") + "</script>"
 
 
 def grid(explorer: Explorer) -> dict[str, Any]:
