@@ -21,6 +21,7 @@ from cogjam.views._notebook import BUILDING
 ASSETS = {
     "explorer.js": files("cogjam.views") / "explorer.js",
     "explorer.css": files("cogjam.views") / "explorer.css",
+    "book.js": Path(__file__).with_name("book.js"),
     "book.css": Path(__file__).with_name("book.css"),
 }
 EXPLORER_TAG = re.compile(r'<figure class="explorer [^>]*data-name="(.*?)">')

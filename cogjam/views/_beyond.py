@@ -109,8 +109,8 @@ def _two_rules(channels: Channels, Q: float, top: float, memory: int | None = No
         spending.append(over_time(label, _parts.running_mean(run.q) / Q, style, 150))
         words += f" {label}: {run.value:.4f}, spending {run.jamming_power / Q:.1%} of the budget."
     panels = [
-        Panel(TIME, Axis("Threshold (multiples of Q)", 0, top), thresholds),
-        Panel(TIME, Axis("Mean power so far (multiples of Q)", 0, 1.6), spending),
+        Panel(TIME, Axis("Threshold / Q", 0, top), thresholds),
+        Panel(TIME, Axis("Mean power so far / Q", 0, 1.6), spending),
     ]
     return Chart(panels, words)
 

@@ -47,16 +47,17 @@ def time_sharing(_sampling: Sampling, slices: float, Q: float) -> Chart:
 
 @lru_cache(maxsize=32)
 def _algorithm_1(sampling: Sampling, t: float) -> paper.Feasibility:
-    return paper.algorithm_1(_curves.states(_curves.normalized(), sampling), Q=100, P=100, t=t)
+    return paper.algorithm_1(_curves.states(_curves.normalized(), sampling), Q=10, P=100, t=t)
 
 
 @explorer(
     "ellipsoids",
-    "Algorithm 1 at Q = P = 20 dB: each cut keeps half an ellipse and wraps it in a smaller one.",
+    "Algorithm 1 at Q = 10 dB and P = 20 dB. Each cut keeps half an ellipse and wraps it in a "
+    "smaller one.",
     "Ellipses in the plane of the two multipliers, each smaller and thinner than the one before, "
     "closing in on a ray from the origin.",
-    t=Slider("Target t", steps(0.5, 0.74, 0.02), 0.62),
-    cuts=Slider("Cuts made", steps(0, 16, 1), 5),
+    t=Slider("Target t", steps(0.25, 0.3, 0.002), 0.26),
+    cuts=Slider("Cuts made", steps(0, 16, 1), 3),
 )
 def ellipsoids(sampling: Sampling, t: float, cuts: float) -> Chart:
     outcome = _algorithm_1(sampling, t)
@@ -80,22 +81,22 @@ def ellipsoids(sampling: Sampling, t: float, cuts: float) -> Chart:
         )
     else:
         summary = f"The dual function at the centre is {value:.3f}: no proof against t so far."
-    axes = Axis("μ (no unit)", -1.2, 3.2), Axis("λQ (bit/s/Hz)", -1.2, 3.6)
+    axes = Axis("μ (no unit)", -1.2, 4.2), Axis("λQ (bit/s/Hz)", -1.6, 3.2)
     return Chart([Panel(*axes, series)], summary)
 
 
 @explorer(
     "candidates",
-    "One state's Lagrangian under water-filling: g₀ = 1, g₁ = 0.25, g₂ = 1, level 10, t = 0.6.",
+    "One state's Lagrangian under water-filling: g₀ = 1, g₁ = 0.2, g₂ = 1, level 10, t = 0.6.",
     "The Lagrangian against jamming power: a concave arc while the state is unheard, a jump up "
     "where it becomes heard, a convex arc, and a falling line once it is dark. Three marks show "
     "the candidates.",
-    lam=Slider("Price of jamming λ", steps(0.05, 0.9, 0.05), 0.35),
-    zeta=Slider("Level multiplier ζ", steps(-0.2, 0.6, 0.05), 0.0),
+    lam=Slider("Price of jamming λ", steps(0.05, 0.65, 0.05), 0.3),
+    zeta=Slider("Level multiplier ζ", steps(-0.1, 0.4, 0.05), 0.0),
 )
 def candidates(_sampling: Sampling, lam: float, zeta: float) -> Chart:
     t, level = 0.6, 10.0
-    state = Channels([1.0], [0.25], [1.0])
+    state = Channels([1.0], [0.2], [1.0])
     powers, values = paper.candidates_p3(
         state, beta=1 / (LN2 * level), t=t, mu=1, lam=lam, zeta=zeta
     )
@@ -115,7 +116,7 @@ def candidates(_sampling: Sampling, lam: float, zeta: float) -> Chart:
         [
             Panel(
                 Axis("Jamming power q (linear)", -0.4, 11),
-                Axis("Lagrangian (bit/s/Hz)", -9, 2),
+                Axis("Lagrangian (bit/s/Hz)", -6.5, 1.5),
                 series,
             )
         ],

@@ -59,7 +59,8 @@ class Explorer:
 
     def chart(self, sampling: Sampling, **settings: float) -> Chart:
         defaults = {name: slider.default for name, slider in self.sliders.items()}
-        return self.compute(sampling, **(defaults | settings))
+        chart = self.compute(sampling, **(defaults | settings))
+        return Chart(chart.panels, chart.summary.replace(" -", " −"))
 
 
 EXPLORERS: dict[str, Explorer] = {}
@@ -81,7 +82,8 @@ def explorer(
 
 
 def steps(low: float, high: float, step: float = 2) -> tuple[float, ...]:
-    return tuple(np.arange(low, high + step / 2, step).round(9).astype(float).tolist())
+    # Adding zero turns -0.0 into 0.0.
+    return tuple((np.arange(low, high + step / 2, step).round(9) + 0.0).tolist())
 
 
 def decibels(label: str, low: float, high: float, default: float, unit: str = "dB") -> Slider:

@@ -200,7 +200,7 @@ def figure_8(sampling: Sampling, Q: float, P: float) -> Chart:
     "The online threshold against time. It rises and falls in a triangle wave about the flat "
     "optimal threshold, and the swing does not shrink.",
     SI=_parts.si_slider(steps(-130, -106), -110),
-    Q=decibels(BUDGET.label, 20, 34, 30, "dBm"),
+    Q=decibels(BUDGET.label, 20, 32, 30, "dBm"),
 )
 def figure_9(sampling: Sampling, SI: float, Q: float) -> Chart:
     channels, budget = _curves.blocks(_curves.colocated(SI), sampling), from_dbm(Q)

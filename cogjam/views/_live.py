@@ -28,7 +28,6 @@ class LiveExplorer:
         self._repainter = Repainter(chart, dpi=110)
         self.image = ipywidgets.Image(
             value=self._repainter.png(chart),
-            tooltip=explorer.alt,
             layout={"max_width": "100%", "align_self": "flex-start", "object_fit": "contain"},
         )
         self.words = ipywidgets.HTML(escape(chart.summary))

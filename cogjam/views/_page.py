@@ -64,8 +64,8 @@ def grid(explorer: Explorer) -> dict[str, Any]:
     table = np.array(frames)
     moving = np.flatnonzero((table != table[0]).any(axis=0))
     sliders = [
-        {"name": name, "label": s.label, "texts": s.texts(), "start": s.values.index(s.default)}
-        for name, s in explorer.sliders.items()
+        {"label": s.label, "texts": s.texts(), "start": s.values.index(s.default)}
+        for s in explorer.sliders.values()
     ]
     return layout | {
         "alt": explorer.alt,

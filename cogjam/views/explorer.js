@@ -140,7 +140,8 @@
     const sliders = data.sliders.map((slider) => {
       const id = `explorer-slider-${nextId++}`;
       add(controls, "label", { htmlFor: id, textContent: slider.label });
-      const range = { id, type: "range", name: slider.name, max: slider.texts.length - 1 };
+      // No name: the theme's search overwrites any input that is named "q".
+      const range = { id, type: "range", max: slider.texts.length - 1 };
       const input = add(controls, "input", { ...range, value: slider.start });
       return { ...slider, input, readout: add(controls, "span", { className: "explorer-value" }) };
     });

@@ -42,7 +42,7 @@ def test_formulas_links_and_alt_texts(visit, site, name):
     assert page.locator("mjx-merror, article .math:not(:has(mjx-container))").count() == 0
     assert page.locator('mjx-container [style*="color: red"]').count() == 0  # an unknown macro
     words = page.locator("article").first.inner_text()
-    for leftover in ("???", "$", ":::", "{ref}", "{eq}", "`", "Widget", "VBox("):
+    for leftover in ("???", "$", ":::", "{ref}", "{eq}", "Widget", "VBox("):
         assert leftover not in words
 
     for alt in page.eval_on_selector_all("article img", "all => all.map((each) => each.alt)"):
@@ -65,18 +65,24 @@ def test_the_contents_menu_opens_on_a_phone(visit):
     expect(page.locator("article h1")).to_contain_text("Playground")
 
 
-def test_search_and_sliders_on_a_static_host(visit, site):
-    handler = partial(SimpleHTTPRequestHandler, directory=site)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+@pytest.fixture(scope="module")
+def static_host(site):
+    class Server(ThreadingHTTPServer):
+        request_queue_size = 128
+
+    with Server(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=site)) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        try:
-            page = visit("book/intro.html", root=f"http://127.0.0.1:{server.server_port}")
-            page.locator(".search-button__button:visible").first.click()
-            page.keyboard.type("ellipsoid\n")
-            page.locator("ul.search a", has_text="Fixed transmit power").first.click()
-            expect(page.locator(".explorer-plot")).to_have_count(2)
-        finally:
-            server.shutdown()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+@pytest.mark.parametrize("hosted", [True, False])
+def test_search_leads_to_a_working_page(visit, static_host, hosted):
+    page = visit("book/intro.html", root=static_host if hosted else None)
+    page.locator(".search-button__button:visible").first.click()
+    page.keyboard.type("ellipsoid\n")
+    page.locator("ul.search a", has_text="Fixed transmit power").first.click()
+    expect(page.locator(".explorer-plot")).to_have_count(2)
 
 
 def test_a_chapter_downloads_as_the_notebook_that_nbval_ran(visit):

@@ -34,9 +34,11 @@ def test_each_slider_moves_the_drawing_and_shows_what_python_computes(visit, nam
     plot, summary = figure.locator(".explorer-plot"), figure.locator(".explorer-summary")
     start = plot.inner_html()
     assert summary.text_content() == explorer.chart(Sampling("page")).summary
-    for key, slider in explorer.sliders.items():
+    for slider in explorer.sliders.values():
+        control = figure.get_by_label(slider.label, exact=True)
+        assert slider.values[int(control.input_value())] == slider.default
         at_end = slider.default == slider.values[-1]
-        figure.locator(f'input[name="{key}"]').press("Home" if at_end else "End")
+        control.press("Home" if at_end else "End")
         assert plot.inner_html() != start and "NaN" not in plot.inner_html()
         figure.get_by_role("button", name="Reset").click()
         assert plot.inner_html() == start
@@ -86,7 +88,7 @@ def test_a_drawn_curve_read_against_its_axis_is_the_closed_form(visit):
 def test_a_tap_moves_a_slider_on_a_phone(visit):
     figure = find(visit, "figure-4", viewport={"width": 390, "height": 800}, has_touch=True)
     figure.get_by_label("Jamming budget Q").tap(position={"x": 4, "y": 16})
-    expect(figure.locator(".explorer-summary")).to_contain_text("Q = -10 dB")
+    expect(figure.locator(".explorer-summary")).to_contain_text("Q = −10 dB")
 
 
 def test_without_javascript_and_in_print_the_default_figure_shows(visit):

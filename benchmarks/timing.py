@@ -1,0 +1,16 @@
+import time
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
+
+# The header, then the rows.
+Table: TypeAlias = Iterator[tuple[str, ...]]
+
+
+def seconds(work: Callable[[], object], repeats: int = 1) -> float:
+    """The best of several runs, which is the least disturbed by other programs."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)

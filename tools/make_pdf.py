@@ -1,0 +1,71 @@
+"""Build the book as one page, and print it with Chromium."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from playwright.sync_api import Page
+
+from .browser import chromium, settle, unfold
+
+ROOT = Path(__file__).parents[1]
+BUILD = ROOT / "_build/print"
+PDF = ROOT / "_build/cogjam.pdf"
+MARGIN_MM = 15
+TEXT_WIDTH = round((210 - 2 * MARGIN_MM) / 25.4 * 96)  # of A4, in CSS pixels
+
+
+def build() -> Path:
+    command = [
+        Path(sys.executable).with_name("jupyter-book"),
+        "build",
+        ROOT,
+        "--path-output",
+        BUILD,
+    ]
+    options = "--builder singlehtml --all --warningiserror --keep-going".split()
+    subprocess.run([*command, *options], check=True)
+    return BUILD / "_build/singlehtml"
+
+
+def clipped(page: Page) -> list[str]:
+    """The start of everything that is wider than the paper."""
+    return page.evaluate(
+        """(width) => [...document.querySelectorAll("article :is(pre, table, img, mjx-math, dt)")]
+          .filter((each) => each.getBoundingClientRect().right > width + 1
+            || each.matches("pre") && each.scrollWidth > each.clientWidth + 1)
+          .map((each) => each.parentElement.textContent.slice(0, 80))""",
+        TEXT_WIDTH,
+    )
+
+
+def main() -> None:
+    with chromium() as browser:  # first, so that a missing browser fails before the long build
+        site = build()
+        # Sphinx writes the page into book/, but its links start from the root.
+        whole = site / "whole.html"
+        whole.write_bytes((site / "book/intro.html").read_bytes())
+        page = browser.new_page(viewport={"width": TEXT_WIDTH, "height": 1000})
+        page.emulate_media(media="print", color_scheme="light")
+        page.goto(whole.as_uri(), timeout=300_000)
+        settle(page)
+        unfold(page)
+        if too_wide := clipped(page):
+            raise SystemExit("Too wide for the page:\n" + "\n".join(too_wide))
+        content = page.pdf(
+            format="A4",
+            margin={"top": "15mm", "bottom": "18mm", "left": "15mm", "right": "15mm"},
+            print_background=True,
+            outline=True,
+            tagged=True,
+            display_header_footer=True,
+            header_template="<span></span>",
+            footer_template='<span class="pageNumber" style="margin:auto;font-size:9px"></span>',
+        )
+    partial = PDF.with_suffix(".partial")
+    partial.write_bytes(content)
+    print(partial.replace(PDF))
+
+
+if __name__ == "__main__":
+    main()
