@@ -57,8 +57,10 @@ def scaling() -> Table:
     for problem in ("(P1)", "(P2)", "(P3)"):
         times = []
         for n in (10**4, 10**5, 10**6, 10**7):
-            states = sample(problem, n)
-            times.append(seconds(partial(solve, problem, states), 3 if n == 10**7 else 7))
+            # The number of sweeps varies from sample to sample.
+            samples = (sample(problem, n, seed) for seed in range(3))
+            times.append(np.mean([seconds(partial(solve, problem, s), 3) for s in samples]))
+        states = sample(problem, 10**6)
         tracemalloc.start()
         assert solve(problem, states).upper_bound <= 1
         peak = tracemalloc.get_traced_memory()[1] / len(states)

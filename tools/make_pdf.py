@@ -16,14 +16,9 @@ TEXT_WIDTH = round((210 - 2 * MARGIN_MM) / 25.4 * 96)  # of A4, in CSS pixels
 
 
 def build() -> Path:
-    command = [
-        Path(sys.executable).with_name("jupyter-book"),
-        "build",
-        ROOT,
-        "--path-output",
-        BUILD,
-    ]
-    options = "--builder singlehtml --all --warningiserror --keep-going".split()
+    tool = Path(sys.executable).with_name("jupyter-book")
+    command = [str(tool), "build", str(ROOT), "--path-output", str(BUILD)]
+    options = ["--builder", "singlehtml", "--all", "--warningiserror", "--keep-going"]
     subprocess.run([*command, *options], check=True)
     return BUILD / "_build/singlehtml"
 

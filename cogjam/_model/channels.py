@@ -8,9 +8,11 @@ from numpy.typing import ArrayLike
 
 from . import checks
 from .checks import Array, Mask
+from .memory import chunks
 
 # SINRs this close count as equal, so that rounding cannot undo an exact purchase.
 SINR_TOLERANCE = 1e-12
+_ALL = slice(None)
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -82,15 +84,16 @@ class Channels:
 
         .. math:: c = \frac{g_0\sigma_1^2 - g_1\sigma_0^2}{g_1 g_2 - g_0\phi}
         """
-        link, tap = self.g0 / self.noise0, self.g1 / self.noise1
-        free = tap >= link * (1 - SINR_TOLERANCE)
-        # Ratios of gains, not products, so that no choice of units underflows.
+        power = np.empty(len(self))
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            share = tap / link
-            leverage = share * (self.g2 / self.noise0) - self.loopback / self.noise1
-            power = (1 - share) / leverage
-        power[~(leverage > 0)] = np.inf
-        power[free] = 0.0
+            for part in chunks(len(self)):
+                link, tap = self.g0[part] / self.noise0, self.g1[part] / self.noise1
+                # Ratios of gains, not products, so that no choice of units underflows.
+                share = tap / link
+                leverage = share * (self.g2[part] / self.noise0) - self.loopback[part] / self.noise1
+                power[part] = (1 - share) / leverage
+                power[part][~(leverage > 0)] = np.inf
+                power[part][tap >= link * (1 - SINR_TOLERANCE)] = 0.0
         return checks.read_only(power)
 
     def sinr(self, q: ArrayLike, p: ArrayLike = 1.0) -> tuple[Array, Array]:
@@ -101,21 +104,27 @@ class Channels:
     def heard(self, q: ArrayLike) -> Mask:
         """Return the paper's indicator X: whether the monitor decodes each state under `q`."""
         q = checks.per_state("q", q, len(self))
-        return decodes(self, q, receiver_gain(self, q))
+        return decodes(self, q)
 
 
-def receiver_gain(channels: Channels, q: Array) -> Array:
+def receiver_gain(channels: Channels, q: Array, part: slice = _ALL) -> Array:
     """The receiver's SINR per unit of transmit power."""
-    return channels.g0 / (channels.g2 * q + channels.noise0)
+    return channels.g0[part] / (channels.g2[part] * q[part] + channels.noise0)
 
 
-def _monitor_gain(channels: Channels, q: Array) -> Array:
-    return channels.g1 / (channels.loopback * q + channels.noise1)
+def _monitor_gain(channels: Channels, q: Array, part: slice = _ALL) -> Array:
+    return channels.g1[part] / (channels.loopback[part] * q[part] + channels.noise1)
 
 
-def decodes(channels: Channels, q: Array, gain: Array) -> Mask:
-    """Whether the monitor matches a receiver whose SINR per unit power is `gain`."""
-    return _monitor_gain(channels, q) >= gain * (1 - SINR_TOLERANCE)
+def decodes(channels: Channels, q: Array) -> Mask:
+    """`Channels.heard`, for powers that need no checking."""
+    return np.concatenate(
+        [
+            _monitor_gain(channels, q, part)
+            >= receiver_gain(channels, q, part) * (1 - SINR_TOLERANCE)
+            for part in chunks(len(channels))
+        ]
+    )
 
 
 def check_channels(channels: object) -> None:

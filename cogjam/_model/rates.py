@@ -65,7 +65,7 @@ def evaluate(
     checks.choice("transmitter", transmitter, TRANSMITTERS)
 
     gain = receiver_gain(channels, q)
-    heard = decodes(channels, q, gain)
+    heard = decodes(channels, q)
     p: Array = np.broadcast_to(P, len(channels))
     level = None
     if transmitter == "water-filling":

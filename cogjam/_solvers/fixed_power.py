@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._model.checks import Array, Mask
-from .memory import chunks
+from .._model.memory import chunks
 from .mixing import Profile
 from .states import States
 
@@ -12,17 +12,21 @@ class FixedPowerMarket:
     """The Market of Section IV. Free states need no decision, so sweeps leave them out."""
 
     def __init__(self, states: States) -> None:
-        unjammed = np.log1p(states.snr)
-        self.budget, self.rate_unit = states.budget, float(unjammed.sum())
-        self.undecided = np.flatnonzero(states.cost > 0)
-        self.free_rate = float((unjammed * (states.cost == 0)).sum())
+        self.budget, self.rate_unit, self.free_rate = states.budget, 0.0, 0.0
+        for part in chunks(len(states)):
+            unjammed = np.log1p(states.snr[part])
+            self.rate_unit += float(unjammed.sum())
+            self.free_rate += float(unjammed @ (states.cost[part] == 0))
 
+        self.undecided = np.flatnonzero(states.cost > 0)
         self.snr, self.jam_gain = states.snr[self.undecided], states.jam_gain[self.undecided]
-        self.leverage = 4 * self.jam_gain / self.snr
-        cost = states.cost[self.undecided]
-        self.possible = np.isfinite(cost)
-        self.bought_power = np.minimum(cost, 2 * states.water)  # finite, for the sums
-        self.bought_rate = np.log1p(self.snr / (1 + self.jam_gain * cost))
+        self.leverage, self.bought_power, self.bought_rate = np.empty((3, self.snr.size))
+        self.possible = np.empty(self.snr.size, bool)
+        for part in chunks(self.snr.size):
+            snr, gain, cost = self.snr[part], self.jam_gain[part], states.cost[self.undecided[part]]
+            self.leverage[part], self.possible[part] = 4 * gain / snr, np.isfinite(cost)
+            self.bought_power[part] = np.minimum(cost, 2 * states.water)  # finite, for the sums
+            self.bought_rate[part] = np.log1p(snr / (1 + gain * cost))
         # No state gets more than the whole budget, so even the strongest keeps this much.
         strongest = states.snr.argmax()
         kept = states.snr[strongest] / (1 + states.jam_gain[strongest] * states.budget)

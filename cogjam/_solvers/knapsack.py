@@ -12,7 +12,8 @@ class CheapestFirst:
         self.price = price
         # A float's leading bits give its place on a log scale: 16 bins to the octave, or for a few
         # states just one.
-        self.bin = np.abs(price).view(np.int64) >> (48 if price.size > 8192 else 52)
+        self.bin = np.abs(price).view(np.int64)
+        self.bin >>= 48 if price.size > 8192 else 52
         self.bin -= self.bin.min()
 
     def fill(self, bill: Array, budget: float) -> tuple[Mask, int | None, float]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._model.checks import Array
-from .memory import chunks
+from .._model.memory import chunks
 from .mixing import LEAST_PRICE, Mix, best_mix
 from .rounding import Shares
 from .water_filling import LevelMarket, Vessel, full_hearing_level, unheard_floor

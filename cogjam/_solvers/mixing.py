@@ -15,7 +15,7 @@ from .._model.checks import Array, Mask
 
 MAX_ROUNDS = 200
 MAX_PIVOTS = 50
-KEPT_PROFILES = 5  # older ones are computed again if needed, to keep memory flat
+KEPT_PROFILES = 4  # older ones are computed again if needed, to keep memory flat
 # Jamming is never quite free, which keeps every response finite. It costs the bound as much.
 LEAST_PRICE = 1e-9
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .._model import checks
-from .._model.channels import Channels, check_channels
+from .._model.channels import Channels, check_channels, decodes
 from .._model.checks import Array
 from .budget import ROUNDING, with_headroom
 from .knapsack import CheapestFirst
@@ -57,7 +57,7 @@ def maximize_non_outage(channels: Channels, *, Q: float) -> NonOutageSolution:
     spent = np.minimum(cost, budget) * bought
     q = with_headroom(spent, Q)
 
-    value = int(np.count_nonzero(channels.heard(q))) / n
+    value = int(np.count_nonzero(decodes(channels, q))) / n
     multiplier = 0.0 if marginal is None else 1 / float(cost[marginal])
     upper_bound = min(value + multiplier * left / n, 1.0)
     return NonOutageSolution(q, value, upper_bound, float(spent.max()), multiplier)

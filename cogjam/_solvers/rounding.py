@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._model.checks import Array, Mask
+from .._model.memory import chunks
 from .budget import HEADROOM, ROUNDING
 from .mixing import Mix
 
@@ -19,13 +20,16 @@ class Shares:
 
     @classmethod
     def of(cls, mix: Mix, bought_power: Array) -> "Shares":
-        left, spent = np.zeros_like(bought_power), np.zeros_like(bought_power)
-        for share, profile in mix.parts:
-            weight = share * ~profile.bought
-            left += weight
-            spent += weight * profile.power
+        bought, other_power = np.empty_like(bought_power), np.empty_like(bought_power)
         whole = sum(share for share, _ in mix.parts)
-        return cls(1 - left / whole, bought_power, spent / np.maximum(left, 1e-300))
+        for part in chunks(bought.size):
+            left, spent = np.zeros((2, bought[part].size))
+            for share, profile in mix.parts:
+                weight = share * ~profile.bought[part]
+                left += weight
+                spent += weight * profile.power[part]
+            bought[part], other_power[part] = 1 - left / whole, spent / np.maximum(left, 1e-300)
+        return cls(bought, bought_power, other_power)
 
     def round(self, budget: float, order: Array) -> tuple[Array, Array]:
         """Return powers within the budget, and the power at stake in each split state.
@@ -34,8 +38,7 @@ class Shares:
         like makes up for like. This is what divides a group of tied states.
         """
         whole = self.bought == 1
-        q = whole * self.bought_power + ~whole * self.other_power
-        stake = np.zeros_like(q)
+        q, stake = np.where(whole, self.bought_power, self.other_power), np.zeros(whole.size)
         split = np.flatnonzero(~whole & (self.bought > 0))
         split = split[np.argsort(order[split], kind="stable")]
         for share in np.unique(self.bought[split]):
@@ -66,7 +69,8 @@ def _leave_headroom(q: Array, fixed: Mask, budget: float) -> Array:
     excess = q.sum() - budget * (1 - 2 * HEADROOM)
     flexible = q * ~fixed
     if excess > 0 and (available := flexible.sum()) > 0:
-        q -= flexible * min(excess / available, 1.0)
+        flexible *= min(excess / available, 1.0)
+        q -= flexible
     while q.sum() > budget * (1 + ROUNDING):
         q[q.argmax()] = 0.0
     return q

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from .._model.checks import Array, Mask
+from .._model.memory import chunks
 from .._model.rates import water_fill
 from .knapsack import CheapestFirst
-from .memory import chunks
 from .mixing import Profile
 from .rounding import Shares
 from .states import States
@@ -81,13 +81,13 @@ class LevelMarket:
     def __init__(self, vessel: Vessel, level: float) -> None:
         self.vessel, self.level = vessel, level
         self.floor = np.minimum(vessel.floor, level)
-        self.depth = level - self.floor
-        self.audible = vessel.lift_to_hear < self.depth  # the others go dark before they are heard
-        self.bought_lift = np.minimum(vessel.lift_to_hear, self.depth)
+        depth = level - self.floor
+        self.audible = vessel.lift_to_hear < depth  # the others go dark before they are heard
+        self.bought_lift = np.minimum(vessel.lift_to_hear, depth)
         self.bought_power = np.minimum(vessel.states.cost, 2 * vessel.states.water) * self.audible
         self.bought_rate = np.log(level / (self.floor + self.bought_lift))
-        self.needed_lift = float(np.minimum(self.depth, level - vessel.lowest_level).sum())
-        self.greatest_lift, _ = vessel.greatest_lift(self.depth)
+        self.needed_lift = float(np.minimum(depth, level - vessel.lowest_level).sum())
+        self.greatest_lift, _ = vessel.greatest_lift(depth)
 
         self.budget = vessel.states.budget
         self.rate_unit = vessel.least_rate(level)
@@ -128,13 +128,16 @@ class LevelMarket:
     def slope(self, prices: Array, shares: Shares) -> float:
         """How fast the Lagrangian of a time-share grows with the level, per nat sent."""
         t, price, subsidy = self.in_state_units(prices)
-        lift_cost = self.vessel.lift_cost
-        wet = self.depth > 0
-        dark = shares.other_power >= lift_cost * self.depth * (1 - 1e-9)
-        darkened = (1 - shares.bought) * (wet & dark)
-        lit = np.count_nonzero(wet) - darkened.sum()
-        growth = ((shares.bought * wet).sum() - t * lit) / self.level - subsidy * lit
-        return float(growth - price * (darkened * lift_cost).sum()) / self.rate_unit
+        growth = 0.0
+        for part in chunks(self.floor.size):
+            lift_cost, depth = self.vessel.lift_cost[part], self.level - self.floor[part]
+            wet, bought = depth > 0, shares.bought[part]
+            dark = shares.other_power[part] >= lift_cost * depth * (1 - 1e-9)
+            darkened = (1 - bought) * (wet & dark)
+            lit = np.count_nonzero(wet) - darkened.sum()
+            growth += (bought @ wet - t * lit) / self.level - subsidy * lit
+            growth -= price * (darkened @ lift_cost)
+        return float(growth) / self.rate_unit
 
     def _choose(self, prices: Array, part: slice) -> tuple[Mask, Array, Array]:
         """Whether to buy each state, and the lift and rate with which to leave it unheard."""

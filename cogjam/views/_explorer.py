@@ -43,10 +43,10 @@ class Slider:
         return [self.text(value).replace("-", "−") for value in self.values]
 
     def nodes(self, sampling: Sampling) -> tuple[float, ...]:
-        """Where to solve a dear curve along this slider. A live redraw can afford only 5 dB."""
-        return (
-            steps(self.values[0], self.values[-1], 5) if sampling.medium == "live" else self.values
-        )
+        """Where to solve a dear curve along this slider. A live redraw can afford only eight."""
+        if sampling.medium == "live":
+            return tuple(np.linspace(self.values[0], self.values[-1], 8).tolist())
+        return self.values
 
 
 @dataclass(frozen=True)

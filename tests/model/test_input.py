@@ -66,7 +66,17 @@ def test_the_callers_arrays_are_neither_changed_nor_shared():
         ((4, 1, 1), 2.9, 0, 0),
         (GAINS, 1e200, 1, 1),
     ],
-    ids="deaf mute dead-state dead-poor ties no-budget one-state one-dear-state rich".split(),
+    ids=[
+        "deaf",
+        "mute",
+        "dead-state",
+        "dead-poor",
+        "ties",
+        "no-budget",
+        "one-state",
+        "one-dear-state",
+        "rich",
+    ],
 )
 def test_degenerate_cases(gains, Q, blocks_heard, bits_heard):
     results = every_policy(cj.Channels(*gains), Q)

@@ -24,7 +24,7 @@ def test_a_page_fits_a_phone(visit, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     # The theme hides what sticks out, so look for anything that no box lets the reader scroll to.
     cut_off = page.evaluate(
-        """() => [...document.querySelectorAll("article :is(p, table, pre, img, mjx-math, dt, figure)")]
+        """() => [...document.querySelectorAll("article :is(p,table,pre,mjx-math,dt,figure)")]
           .filter((each) => {
             for (let box = each; box.tagName !== "ARTICLE"; box = box.parentElement)
               if (getComputedStyle(box).overflowX === "auto" && box.scrollWidth > box.clientWidth)

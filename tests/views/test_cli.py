@@ -19,7 +19,16 @@ def test_the_installed_command_writes_every_figure(tmp_path):
     shutil.copytree(ROOT / "cogjam", source / "cogjam")
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
-    install = "-m pip install --quiet --no-index --no-deps --no-build-isolation --target".split()
+    install = [
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        "--no-index",
+        "--no-deps",
+        "--no-build-isolation",
+        "--target",
+    ]
     subprocess.run([sys.executable, *install, target, source], check=True)
     assert (target / "cogjam/views/explorer.js").is_file()
     # These shadow the book's tools, which the command must do without.

@@ -65,7 +65,9 @@ def test_a_page_refuses_moving_axes_and_nan():
 
 
 def test_schemes_differ_without_colour():
-    schemes = [STYLES[s] for s in "optimal on-off constant passive no-si online paced".split()]
+    schemes = [
+        STYLES[s] for s in ["optimal", "on-off", "constant", "passive", "no-si", "online", "paced"]
+    ]
     assert len({s.dash for s in schemes}) == len({s.marker for s in schemes}) == len(schemes)
 
 

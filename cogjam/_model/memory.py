@@ -1,4 +1,4 @@
-"""How the solvers lay out their work in memory."""
+"""How work on many states is laid out in memory."""
 
 import numpy as np
 
