@@ -30,13 +30,15 @@ sphinx:
     cogjam_book: book/_ext
   config:
     autodoc_member_order: bysource
-    autodoc_preserve_defaults: true
     autodoc_typehints: none
     bibtex_reference_style: author_year
     html_context: {default_mode: auto}
     # Otherwise there are two search bars, and the contents button does nothing on a phone.
     html_theme_options: {navbar_persistent: []}
-    napoleon_use_ivar: true
+    # These keep several names on one line together.
+    napoleon_attr_annotations: false
+    napoleon_custom_sections: [[Attributes, params_style]]
+    napoleon_use_param: false
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     nb_ipywidgets_js: {}

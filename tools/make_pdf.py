@@ -11,8 +11,8 @@ from .browser import chromium, settle, unfold
 ROOT = Path(__file__).parents[1]
 BUILD = ROOT / "_build/print"
 PDF = ROOT / "_build/cogjam.pdf"
-MARGIN_MM = 15
-TEXT_WIDTH = round((210 - 2 * MARGIN_MM) / 25.4 * 96)  # of A4, in CSS pixels
+MARGIN_MM, SCALE = 18, 0.78
+TEXT_WIDTH = round((210 - 2 * MARGIN_MM) / 25.4 * 96 / SCALE)  # of A4, in CSS pixels
 
 
 def build() -> Path:
@@ -39,7 +39,8 @@ def main() -> None:
         site = build()
         # Sphinx writes the page into book/, but its links start from the root.
         whole = site / "whole.html"
-        whole.write_bytes((site / "book/intro.html").read_bytes())
+        html = (site / "book/intro.html").read_bytes()
+        whole.write_bytes(html.replace(b'href="book/intro.html#', b'href="#'))
         page = browser.new_page(viewport={"width": TEXT_WIDTH, "height": 1000})
         page.emulate_media(media="print", color_scheme="light")
         page.goto(whole.as_uri(), timeout=300_000)
@@ -47,9 +48,11 @@ def main() -> None:
         unfold(page)
         if too_wide := clipped(page):
             raise SystemExit("Too wide for the page:\n" + "\n".join(too_wide))
+        margin = f"{MARGIN_MM}mm"
         content = page.pdf(
             format="A4",
-            margin={"top": "15mm", "bottom": "18mm", "left": "15mm", "right": "15mm"},
+            scale=SCALE,
+            margin={"top": margin, "bottom": margin, "left": margin, "right": margin},
             print_background=True,
             outline=True,
             tagged=True,

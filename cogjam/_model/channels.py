@@ -80,7 +80,7 @@ class Channels:
 
     @cached_property
     def required_power(self) -> Array:
-        r"""Least jamming power that makes each state decodable: 0 if free, inf if hopeless.
+        r"""Least jamming power that makes each state decodable. It is 0 if free, inf if hopeless.
 
         .. math:: c = \frac{g_0\sigma_1^2 - g_1\sigma_0^2}{g_1 g_2 - g_0\phi}
         """

@@ -2,7 +2,7 @@
 "use strict";
 (() => {
   const FIELDS = 5; // x, y, low, shown, notes
-  const MARGIN = { left: 52, right: 14, bottom: 44 };
+  const MARGIN = { left: 58, right: 14, bottom: 44 };
   const MARKERS = {
     o: (r) => `m${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`,
     s: (r) => `m${-r} ${-r}h${2 * r}v${2 * r}h${-2 * r}z`,
@@ -161,7 +161,7 @@
 
       const room = plot.clientWidth || 640; // zero inside a folded block
       const count = data.panels.length;
-      const width = Math.floor(room / count >= 225 ? room / count : room);
+      const width = Math.floor(room / count >= 230 ? room / count : room);
       plot.innerHTML = data.panels.map((panel) => panelSvg(data, panel, fields, width)).join("");
     }
 
