@@ -28,11 +28,11 @@ PAPER_RULE, PACED_RULE = "Paper's rule", "Paced rule"
     "The best relative rate against the SI level, with co-located antennas and P = 40 dBm.",
     "Relative rate against SI level for both transmitters. Each curve starts at its value without "
     "self-interference and falls towards passive listening as the level rises.",
-    Q=decibels(BUDGET.label, 16, 44, 30, "dBm"),
+    Q=decibels(BUDGET.label, 16, 40, 30, "dBm"),
     SI=_parts.SI_COLOCATED,
 )
 def cancellation(sampling: Sampling, Q: float, SI: float) -> Chart:
-    x, axis = _parts.SI_COLOCATED.nodes(sampling), Axis("SI level (dB)", -130, -90)
+    x, axis = _parts.SI_COLOCATED.nodes(sampling, few=6), Axis("SI level (dB)", -130, -90)
     panels, words = [], []
     for title, transmitter in zip(("Fixed power", "Water-filling"), TRANSMITTERS, strict=True):
         points = {}

@@ -42,10 +42,10 @@ class Slider:
     def texts(self) -> list[str]:
         return [self.text(value).replace("-", "−") for value in self.values]
 
-    def nodes(self, sampling: Sampling) -> tuple[float, ...]:
-        """Where to solve a dear curve along this slider. A live redraw can afford only eight."""
+    def nodes(self, sampling: Sampling, few: int = 8) -> tuple[float, ...]:
+        """Where to solve a dear curve along this slider. A live redraw can afford only `few`."""
         if sampling.medium == "live":
-            return tuple(np.linspace(self.values[0], self.values[-1], 8).tolist())
+            return tuple(np.linspace(self.values[0], self.values[-1], few).tolist())
         return self.values
 
 
