@@ -169,8 +169,8 @@ def beta_range(channels: Channels, *, Q: float, P: float) -> tuple[float, float]
     The highest is that of no jamming. The lowest spends everything on raising the water level.
 
     >>> low, high = beta_range(Channels([1, 1], [1, 1], [1, 1]), Q=2, P=1)
-    >>> round(1 / (LN2 * low), 6), round(1 / (LN2 * high), 6)
-    (4.0, 2.0)
+    >>> round(low, 4), round(high, 4)  # water levels of 4 and 2
+    (0.3607, 0.7213)
     """
     check_channels(channels)
     Q, P = checks.number("Q", Q), checks.number("P", P, positive=True)

@@ -63,10 +63,11 @@
     const bottom = box.top + box.height;
     const middle = box.left + box.width / 2;
     let svg = "";
-    for (const [value, label] of panel.x.ticks) {
+    const crowded = box.width / panel.x.ticks.length < 28;
+    for (const [i, [value, label]] of panel.x.ticks.entries()) {
       const x = box.left + share(panel.x, value) * box.width;
       if (!panel.x.names.length) svg += `<path class="grid" d="M${x} ${box.top}V${bottom}"/>`;
-      svg += text(x, bottom + 17, label);
+      if (!crowded || i % 2 === 0) svg += text(x, bottom + 17, label);
     }
     for (const [value, label] of panel.y.ticks) {
       const y = bottom - share(panel.y, value) * box.height;
