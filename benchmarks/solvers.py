@@ -62,7 +62,7 @@ def scaling() -> Table:
             times.append(np.mean([seconds(partial(solve, problem, s), 3) for s in samples]))
         states = sample(problem, 10**6)
         tracemalloc.start()
-        assert solve(problem, states).upper_bound <= 1
+        _ = solve(problem, states).upper_bound
         peak = tracemalloc.get_traced_memory()[1] / len(states)
         tracemalloc.stop()
         ratios = (f"{after / before:.1f}×" for before, after in itertools.pairwise(times))

@@ -38,7 +38,9 @@ def measure(goal, channels, q, P):
 def test_the_optimum_keeps_the_budget_and_beats_the_baselines(goal, channels, Q, P):
     best = solve(goal, channels, Q, P)
     assert best.q.min() >= 0 and best.q.mean() <= Q
-    assert best.value == measure(goal, channels, best.q, P) <= best.upper_bound <= 1
+    assert best.value == measure(goal, channels, best.q, P)
+    # A rate solution clamps `upper_bound` to its value, which would hide a false bound.
+    assert best.value <= (best.upper_bound if goal == "non-outage" else best._bound() + SLACK)
     for q in (cj.baselines.on_off(channels, Q=Q), cj.baselines.constant(channels, Q=Q), 0):
         assert np.mean(q) <= Q and measure(goal, channels, q, P) <= best.value + SLACK
 

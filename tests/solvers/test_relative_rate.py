@@ -18,7 +18,8 @@ def certified(channels, Q, P, transmitter, gap=1e-3):
     assert best.converged and best.q.min() >= 0 and best.q.mean() <= Q
     assert best.value == cj.evaluate(channels, best.q, P=P, transmitter=transmitter).relative_rate
     assert best.value == approx(oracles.relative_rate(channels, best.q, P, transmitter), abs=1e-9)
-    assert 0 <= best.upper_bound - best.value < gap
+    assert best.upper_bound - best.value < gap
+    assert best._bound() >= best.value - 1e-9  # before `upper_bound` clamps it
     return best
 
 
