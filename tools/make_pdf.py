@@ -6,6 +6,8 @@ from pathlib import Path
 
 from playwright.sync_api import Page
 
+from cogjam.views._files import write_whole
+
 from .browser import chromium, settle, unfold
 
 ROOT = Path(__file__).parents[1]
@@ -60,9 +62,8 @@ def main() -> None:
             header_template="<span></span>",
             footer_template='<span class="pageNumber" style="margin:auto;font-size:9px"></span>',
         )
-    partial = PDF.with_suffix(".partial")
-    partial.write_bytes(content)
-    print(partial.replace(PDF))
+    write_whole(PDF, content)
+    print(PDF)
 
 
 if __name__ == "__main__":

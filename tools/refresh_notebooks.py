@@ -6,6 +6,8 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from cogjam.views._files import write_whole
+
 BOOK = Path(__file__).parents[1] / "book"
 
 
@@ -21,12 +23,7 @@ def refresh(path: Path) -> None:
         for output in cell.get("outputs", []):
             if "data" in output:
                 output.data, output.metadata = {"text/plain": output.data["text/plain"]}, {}
-    partial = path.with_suffix(".partial")
-    try:
-        nbformat.write(notebook, partial)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+    write_whole(path, f"{nbformat.writes(notebook)}\n".encode())
 
 
 if __name__ == "__main__":

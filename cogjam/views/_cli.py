@@ -3,7 +3,6 @@
 import argparse
 import csv
 import io
-import os
 import sys
 import time
 from collections.abc import Callable, Sequence
@@ -17,6 +16,7 @@ from . import draw, figure
 from ._chart import Chart
 from ._explorer import EXPLORERS
 from ._figures import FIGURES
+from ._files import write_whole
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -88,12 +88,7 @@ def _save(chart: Chart, title: str, stem: Path) -> None:
         picture.savefig(buffer, format=suffix[1:], dpi=200, metadata=metadata)
         files[suffix] = buffer.getvalue()
     for suffix, content in files.items():
-        partial = stem.with_name(f".{stem.name}{suffix}.{os.getpid()}")
-        try:
-            partial.write_bytes(content)
-            partial.replace(stem.with_suffix(suffix))
-        finally:
-            partial.unlink(missing_ok=True)
+        write_whole(stem.with_suffix(suffix), content)
 
 
 def _as_csv(chart: Chart) -> str:
