@@ -44,6 +44,8 @@ def test_formulas_links_and_alt_texts(visit, site, name):
     words = page.locator("article").first.inner_text()
     for leftover in ("???", "$", ":::", "{ref}", "{eq}", "Widget", "VBox("):
         assert leftover not in words
+    # A backtick is at home in code. In prose it is a role that did not parse.
+    assert page.locator("article :is(p, li, td):not(:has(pre))", has_text="`").count() == 0
 
     for alt in page.eval_on_selector_all("article img", "all => all.map((each) => each.alt)"):
         assert len(alt.split()) >= 10
