@@ -76,9 +76,8 @@ def ellipsoids(sampling: Sampling, t: float, cuts: float) -> Chart:
     if value is None:
         summary = "The centre has a negative multiplier, so the next cut only removes that side."
     elif value < 0:
-        summary = (
-            f"After {len(iterates) - 1} cuts the dual function is {value:.3f}: t is out of reach."
-        )
+        made = "1 cut" if len(iterates) == 2 else f"{len(iterates) - 1} cuts"
+        summary = f"After {made} the dual function is {value:.3f}: t is out of reach."
     else:
         summary = f"The dual function at the centre is {value:.3f}: no proof against t so far."
     axes = Axis("μ (no unit)", -1.2, 4.2), Axis("λQ (bit/s/Hz)", -1.6, 3.2)
